@@ -1,0 +1,1 @@
+//! Model checking and log conformance for Power over Ethernet.

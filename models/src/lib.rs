@@ -1,0 +1,1 @@
+//! Compiles a spec to timed automata, searches them and follows logs through them.

@@ -1,0 +1,1 @@
+//! The poecheck spec language.
