@@ -95,10 +95,22 @@ pub struct Note {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Record {
     Event(Event),
-    Directive { directive: Directive, line: u64, source: usize },
+    Directive {
+        directive: Directive,
+        line: u64,
+        source: usize,
+    },
     /// The logging device restarted: every port starts afresh, and the clock may jump.
-    Reboot { line: u64, source: usize },
+    Reboot {
+        line: u64,
+        source: usize,
+    },
     /// The recording was still running at this time, although nothing happened.
-    Alive { time: Micros, uncertainty: Micros, line: u64, source: usize },
+    Alive {
+        time: Micros,
+        uncertainty: Micros,
+        line: u64,
+        source: usize,
+    },
     Note(Note),
 }

@@ -1,0 +1,47 @@
+//! Removes what terminals and editors add to a line.
+
+use std::str::Chars;
+
+/// The text of a line, and whether its encoding was guessed. Plain ASCII is not copied.
+#[inline]
+pub(super) fn line<'a>(bytes: &'a [u8], cleaned: &'a mut String) -> (&'a str, bool) {
+    let plain = bytes.iter().fold(true, |plain, &byte| plain & ((b' '..=b'~').contains(&byte) | (byte == b'\t')));
+    match std::str::from_utf8(bytes) {
+        Ok(text) if plain => (text, false),
+        Ok(text) => (strip(text, cleaned), false),
+        Err(_) => (strip(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, cleaned), true),
+    }
+}
+
+fn strip<'a>(text: &str, cleaned: &'a mut String) -> &'a str {
+    cleaned.clear();
+    let mut chars = text.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '\t' => cleaned.push(c),
+            '\x1b' => skip_escape(&mut chars),
+            '\x08' => drop(cleaned.pop()),
+            '\u{2212}' => cleaned.push('-'),
+            '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' => {}
+            _ if c.is_control() => {}
+            _ if c.is_whitespace() => cleaned.push(' '),
+            _ => cleaned.push(c),
+        }
+    }
+    cleaned
+}
+
+/// Skips what follows ESC in an ECMA-48 sequence.
+fn skip_escape(chars: &mut Chars<'_>) {
+    match chars.next() {
+        Some('[') => drop(chars.find(|c| !(' '..='?').contains(c))),
+        Some(']') => {
+            let end = chars.find(|c| matches!(c, '\x07' | '\x1b'));
+            if end == Some('\x1b') {
+                chars.next();
+            }
+        }
+        Some(' '..='/') => drop(chars.find(|c| !(' '..='/').contains(c))),
+        _ => {}
+    }
+}
