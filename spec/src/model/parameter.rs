@@ -1,0 +1,145 @@
+//! Figures and formulas.
+
+use super::{FormulaId, Location, ParameterId, Provenance, Side, Written};
+
+/// What a quantity measures. Inside, each is a whole number of its base unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Dimension {
+    /// A whole number with no unit.
+    Number,
+    /// Microseconds.
+    Time,
+    /// Milliwatts.
+    Power,
+    /// Microamperes.
+    Current,
+    /// Millivolts.
+    Voltage,
+    /// Milliohms.
+    Resistance,
+    /// Millionths, written as a percentage.
+    Ratio,
+}
+
+impl Dimension {
+    /// How many base units make one SI unit.
+    pub fn per_si_unit(self) -> i64 {
+        match self {
+            Self::Number => 1,
+            Self::Power | Self::Voltage | Self::Resistance => 1_000,
+            Self::Time | Self::Current | Self::Ratio => 1_000_000,
+        }
+    }
+}
+
+/// A closed range in base units. A single value has `min == max`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Range {
+    pub min: Option<i64>,
+    pub max: Option<i64>,
+}
+
+/// One end of a range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum End {
+    Min,
+    Max,
+}
+
+impl Range {
+    pub fn end(self, end: End) -> Option<i64> {
+        match end {
+            End::Min => self.min,
+            End::Max => self.max,
+        }
+    }
+}
+
+/// A named figure.
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: String,
+    /// A noun phrase that fits "… lasted 112 ms".
+    pub about: String,
+    pub dimension: Dimension,
+    pub side: Side,
+    pub figure: Figure,
+    /// Whether the figure (or each row) was written as one value, so that it needs no `.min` or `.max`.
+    pub single: bool,
+    pub provenance: Provenance,
+    pub location: Location,
+}
+
+/// The numbers of a parameter.
+#[derive(Clone, Debug)]
+pub enum Figure {
+    /// The first case whose condition holds replaces ends of the main range.
+    Range { main: Range, cases: Vec<Case> },
+    /// Rows by a whole number, in rising order.
+    Table(Vec<(i64, Range)>),
+}
+
+/// An exception to a parameter's main range.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub name: String,
+    pub when: Written,
+    /// An end left out is the main range's.
+    pub range: Range,
+    pub provenance: Provenance,
+    pub location: Location,
+}
+
+impl Case {
+    /// The range in force when this case holds.
+    pub fn over(&self, main: Range) -> Range {
+        Range { min: self.range.min.or(main.min), max: self.range.max.or(main.max) }
+    }
+}
+
+/// Arithmetic on real numbers in SI units.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub name: String,
+    pub about: String,
+    pub side: Side,
+    pub arguments: Vec<(String, Dimension)>,
+    pub result: Dimension,
+    pub body: Term,
+    pub text: String,
+    pub provenance: Provenance,
+    pub location: Location,
+}
+
+/// The body of a formula. A test gives 1 or 0. Formulas never call themselves, directly or not.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    Constant(f64),
+    Argument(usize),
+    /// An end of the main range, or of the row `key`.
+    Parameter {
+        id: ParameterId,
+        end: End,
+        key: Option<Box<Term>>,
+    },
+    Call(FormulaId, Vec<Term>),
+    Negate(Box<Term>),
+    Sqrt(Box<Term>),
+    Power(Box<Term>, u32),
+    Binary(Operator, Box<Term>, Box<Term>),
+    Compare(super::Comparison, Box<Term>, Box<Term>),
+    If(Box<Term>, Box<Term>, Box<Term>),
+}
+
+/// An operation on two real numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Min,
+    Max,
+    And,
+    Or,
+}
