@@ -1,1 +1,13 @@
 //! Compiles a spec to timed automata, searches them and follows logs through them.
+//!
+//! This crate is internal to `poecheck`, which pins its exact version.
+
+mod automaton;
+mod error;
+mod formula;
+mod zone;
+
+pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
+pub use error::ModelError;
+pub use formula::evaluate_formula;
+pub use zone::Zone;

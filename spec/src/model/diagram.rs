@@ -72,7 +72,7 @@ pub struct Diagram {
     /// What the diagram leaves out or simplifies.
     pub abstracts: String,
     pub side: Side,
-    /// A condition on inputs. While it is false the diagram stays in its first state.
+    /// A condition on inputs. While it is false the diagram does nothing.
     pub active: Option<Written>,
     /// The first is where the diagram begins.
     pub states: Vec<State>,

@@ -1,0 +1,232 @@
+//! A spec compiled for one choice of inputs, and the step relation that every analysis shares.
+//!
+//! A discrete state is a row of slots: one for each active diagram, each of their timers, each variable that they
+//! assign, and each input that is still open. Guards read no clocks, so steps are worked out on slots alone; a step
+//! says which timer expired and which were started, and the caller applies that to its zones.
+
+mod code;
+mod compile;
+mod liveness;
+mod step;
+
+use std::sync::Arc;
+
+use poecheck_spec::{DiagramId, Expr, Location, Spec, TimerId, Urgency, VariableId};
+use smallvec::SmallVec;
+
+pub(crate) use code::Log;
+pub use code::{Code, Stuck};
+use liveness::SlotSet;
+pub use step::{Cause, Options, Step};
+
+/// A discrete state.
+pub type Slots = SmallVec<[i32; 64]>;
+
+/// A set of timers, one bit for each [`Run::timer`].
+pub type ClockSet = u128;
+
+/// An open input that no step has had to read yet.
+pub(crate) const UNKNOWN: i32 = i32::MIN;
+/// A timer's slot before its first start and after a stop.
+const IDLE: i32 = 0;
+/// A timer's slot after expiry.
+const DONE: i32 = 1;
+/// A running timer's slot is this plus the index of its run.
+const RUNNING: i32 = 2;
+
+/// An arc of the spec.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ArcRef {
+    pub diagram: DiagramId,
+    /// The state that it is an exit of, or `None` for a global arc.
+    pub state: Option<usize>,
+    pub index: usize,
+}
+
+impl ArcRef {
+    /// The arc itself.
+    pub fn of(self, spec: &Spec) -> &poecheck_spec::Arc {
+        let diagram = &spec[self.diagram];
+        &self.state.map_or(&diagram.global, |state| &diagram.states[state].exits)[self.index]
+    }
+}
+
+/// One way in which a timer can be running: under its main range or one of its cases.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Run {
+    pub id: TimerId,
+    /// The timer's place among those of this automaton.
+    pub timer: usize,
+    /// The index of the parameter's case.
+    pub case: Option<usize>,
+    /// It cannot expire before this many microseconds.
+    pub min: i64,
+    /// It has to expire by then; [`crate::Zone::UNBOUNDED`] for no limit.
+    pub max: i64,
+}
+
+impl Run {
+    /// Whether the time since its start matters. A timer with no bounds needs no clock.
+    pub fn is_clocked(&self) -> bool {
+        self.min > 0 || self.max != crate::Zone::UNBOUNDED
+    }
+}
+
+/// Where the value of a variable or an input is found.
+#[derive(Clone, Copy, Debug)]
+enum Place {
+    Fixed(i64),
+    Slot(usize),
+    Open(usize),
+}
+
+#[derive(Debug)]
+enum Operation {
+    Assign { variable: VariableId, slot: usize, choices: Vec<Code>, location: Location },
+    Start(usize),
+    Stop(usize),
+}
+
+#[derive(Debug)]
+struct Transition {
+    arc: ArcRef,
+    urgency: Urgency,
+    guard: Code,
+    operations: Vec<Operation>,
+    to: usize,
+}
+
+#[derive(Debug, Default)]
+struct Node {
+    entry: Vec<Operation>,
+    exits: Vec<Transition>,
+    /// The slots that this diagram may yet read before it writes them.
+    live: SlotSet,
+}
+
+/// An active diagram. Its slot is its index.
+#[derive(Debug)]
+struct Machine {
+    id: DiagramId,
+    active: Code,
+    global: Vec<Transition>,
+    nodes: Vec<Node>,
+}
+
+#[derive(Debug)]
+struct CompiledTimer {
+    slot: usize,
+    /// The first whose condition holds is the run that a start begins.
+    runs: Vec<(Code, Run)>,
+}
+
+#[derive(Debug)]
+struct OpenInput {
+    id: VariableId,
+    values: Vec<i32>,
+    forget: Option<Code>,
+}
+
+/// A network of timed automata.
+#[derive(Debug)]
+pub struct Automaton {
+    spec: Arc<Spec>,
+    machines: Vec<Machine>,
+    timers: Vec<CompiledTimer>,
+    /// These take the last slots, in order.
+    open: Vec<OpenInput>,
+    assumptions: Vec<Code>,
+    diagram_slots: Vec<Option<usize>>,
+    timer_indices: Vec<Option<usize>>,
+    places: Vec<Place>,
+    /// The state before any action has run; also what a slot that nothing reads is set back to.
+    blank: Slots,
+    /// The slots that the caller reads.
+    watched: SlotSet,
+}
+
+impl Automaton {
+    /// The most timers that the active diagrams can have between them.
+    pub const MOST_TIMERS: usize = 120;
+
+    pub fn spec(&self) -> &Arc<Spec> {
+        &self.spec
+    }
+
+    /// Compiles an expression that the caller will evaluate, and keeps what it reads from being freed.
+    pub fn watch(&mut self, expr: &Expr) -> Code {
+        let code = self.compile(expr);
+        code.slots(&mut |slot| self.watched.insert(slot));
+        code
+    }
+
+    /// The value of compiled code that reads nothing from a log.
+    pub fn evaluate(&self, code: &Code, slots: &[i32]) -> Result<i64, Stuck> {
+        code.evaluate(&self.spec, slots, &())
+    }
+
+    /// The diagrams that can move.
+    pub fn diagrams(&self) -> impl Iterator<Item = DiagramId> + '_ {
+        self.machines.iter().map(|machine| machine.id)
+    }
+
+    /// The index of the state that a diagram is in, or `None` if it is not active.
+    pub fn state_of(&self, diagram: DiagramId, slots: &[i32]) -> Option<usize> {
+        self.diagram_slots[diagram.0].map(|slot| slots[slot] as usize)
+    }
+
+    /// The value of a variable or input, or `None` for an open input that has not been read.
+    pub fn value_of(&self, variable: VariableId, slots: &[i32]) -> Option<i64> {
+        match self.places[variable.0] {
+            Place::Fixed(value) => Some(value),
+            Place::Slot(slot) | Place::Open(slot) => (slots[slot] != UNKNOWN).then(|| slots[slot].into()),
+        }
+    }
+
+    /// The timers that are running, in rising order of [`Run::timer`].
+    pub fn running<'a>(&'a self, slots: &'a [i32]) -> impl Iterator<Item = &'a Run> + 'a {
+        self.timers
+            .iter()
+            .filter_map(|timer| usize::try_from(slots[timer.slot] - RUNNING).ok().map(|index| &timer.runs[index].1))
+    }
+
+    /// Sets every variable and timer that can no longer be read back to its blank value, so that states which differ
+    /// only in those become one, and their clocks are freed.
+    pub fn free_unread(&self, slots: &mut [i32]) {
+        let mut live = self.watched.clone();
+        for (machine, &state) in self.machines.iter().zip(slots.iter()) {
+            live.add(&machine.nodes[state as usize].live);
+        }
+        for slot in live.missing(self.machines.len()..slots.len()) {
+            slots[slot] = self.blank[slot];
+        }
+    }
+
+    /// Forgets each open input whose `forget` condition holds.
+    pub(crate) fn forget(&self, slots: &mut [i32]) {
+        for (input, slot) in self.open.iter().zip(self.first_open()..) {
+            if slots[slot] != UNKNOWN && input.forget.as_ref().is_some_and(|code| self.evaluate(code, slots) == Ok(1)) {
+                slots[slot] = UNKNOWN;
+            }
+        }
+    }
+
+    /// The state with each value that an open input can take beside what is known of the others.
+    pub(crate) fn split(&self, slots: &[i32], slot: usize) -> Vec<Slots> {
+        let with = |&value: &i32| {
+            let mut next = Slots::from_slice(slots);
+            next[slot] = value;
+            self.assumptions.iter().all(|code| self.evaluate(code, &next) != Ok(0)).then_some(next)
+        };
+        self.open[slot - self.first_open()].values.iter().filter_map(with).collect()
+    }
+
+    /// Whether the fixed inputs are compatible with the spec's assumptions.
+    pub fn meets_assumptions(&self) -> bool {
+        self.assumptions.iter().all(|code| self.evaluate(code, &self.blank) != Ok(0))
+    }
+
+    fn first_open(&self) -> usize {
+        self.blank.len() - self.open.len()
+    }
+}

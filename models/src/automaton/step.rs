@@ -1,0 +1,268 @@
+//! The step relation.
+
+use poecheck_spec::{Location, Urgency, VariableId};
+use smallvec::SmallVec;
+
+use super::{
+    ArcRef, Automaton, ClockSet, Code, DONE, IDLE, Machine, Operation, RUNNING, Run, Slots, Stuck, Transition, UNKNOWN,
+};
+use crate::ModelError;
+
+/// What makes a step happen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    Arc(ArcRef, Urgency),
+    /// Possible once the timer's clock has reached the run's `min`.
+    Expiry(Run),
+}
+
+/// One atomic step, apart from the state that it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    pub cause: Cause,
+    /// The timers whose clocks are reset.
+    pub started: ClockSet,
+}
+
+/// Which steps are wanted.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    /// Only the arcs that have to be taken.
+    pub forced_only: bool,
+    /// When a log is followed: the values in it that `logged` variables can be given.
+    pub logged: Option<&'a [(VariableId, i64)]>,
+}
+
+type Emit<'a> = &'a mut dyn FnMut(ClockSet, &mut Slots);
+
+impl Automaton {
+    /// The states at time zero, where every running timer's clock is zero.
+    pub fn initial(&self, options: Options<'_>) -> Result<Vec<Slots>, ModelError> {
+        let mut states = vec![self.blank.clone()];
+        for machine in self.machines.iter().filter(|machine| !machine.nodes[0].entry.is_empty()) {
+            let mut next = Vec::new();
+            states.reverse();
+            while let Some(mut slots) = states.pop() {
+                match self.evaluate(&machine.active, &slots) {
+                    Ok(0) => next.push(slots),
+                    Ok(_) => {
+                        let emit: Emit<'_> = &mut |_, slots| next.push(slots.clone());
+                        self.perform(&[], &machine.nodes[0].entry, &mut slots, 0, options, emit)?;
+                    }
+                    Err(Stuck::Unknown(slot)) => states.extend(self.split(&slots, slot)),
+                    Err(stuck) => return Err(stuck.at(&self.spec, &self.spec[machine.id].location)),
+                }
+            }
+            states = next;
+        }
+        Ok(states)
+    }
+
+    /// Calls `emit` with each step from `slots` and the state that it leads to, always in the same order, and says
+    /// whether an arc has to be taken, so that time cannot pass. With open inputs, `slots` must be
+    /// [decided](Self::decide).
+    pub fn steps(
+        &self,
+        slots: &[i32],
+        options: Options<'_>,
+        emit: &mut dyn FnMut(Step, &mut Slots),
+    ) -> Result<bool, ModelError> {
+        let mut urgent = false;
+        for (index, machine) in self.machines.iter().enumerate() {
+            let state = slots[index] as usize;
+            let mut held = false;
+            for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
+                if self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc))? != 0 {
+                    held = true;
+                    urgent |= arc.to != state && self.take(index, machine, arc, slots, options, emit)?;
+                }
+            }
+            if held {
+                continue;
+            }
+            let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
+            for arc in machine.nodes[state].exits.iter().chain(optional) {
+                let forced = arc.urgency == Urgency::Must;
+                if forced || !options.forced_only {
+                    urgent |= self.take(index, machine, arc, slots, options, emit)? && forced;
+                }
+            }
+        }
+        for run in self.running(slots).filter(|_| !options.forced_only) {
+            let mut next = Slots::from_slice(slots);
+            next[self.timers[run.timer].slot] = DONE;
+            emit(Step { cause: Cause::Expiry(*run), started: 0 }, &mut next);
+        }
+        Ok(urgent)
+    }
+
+    /// Splits a state on its open inputs just far enough to tell which arcs have to be taken. Gives each part with
+    /// whether any has.
+    pub(crate) fn decide(&self, slots: Slots) -> Result<SmallVec<[(Slots, bool); 1]>, ModelError> {
+        let mut decided = SmallVec::new();
+        let mut waiting: SmallVec<[Slots; 1]> = smallvec::smallvec![slots];
+        while let Some(slots) = waiting.pop() {
+            match self.is_urgent(&slots) {
+                Ok(urgent) => decided.push((slots, urgent)),
+                Err((Stuck::Unknown(slot), _)) => waiting.extend(self.split(&slots, slot)),
+                Err((stuck, arc)) => return Err(self.fault(stuck, arc)),
+            }
+        }
+        Ok(decided)
+    }
+
+    fn is_urgent(&self, slots: &[i32]) -> Result<bool, (Stuck, &Transition)> {
+        let mut urgent = false;
+        for (machine, &state) in self.machines.iter().zip(slots) {
+            let mut held = false;
+            for (arcs, global) in [(&machine.global, true), (&machine.nodes[state as usize].exits, false)] {
+                for arc in arcs.iter().filter(|arc| arc.urgency == Urgency::Must) {
+                    if self.evaluate(&arc.guard, slots).map_err(|stuck| (stuck, arc))? != 0 {
+                        held |= global;
+                        urgent |= !global || arc.to != state as usize;
+                    }
+                }
+                if held {
+                    break;
+                }
+            }
+        }
+        Ok(urgent)
+    }
+
+    /// Takes the arc if its condition holds, and says whether it did.
+    fn take(
+        &self,
+        index: usize,
+        machine: &Machine,
+        arc: &Transition,
+        slots: &[i32],
+        options: Options<'_>,
+        emit: &mut dyn FnMut(Step, &mut Slots),
+    ) -> Result<bool, ModelError> {
+        match self.evaluate(&arc.guard, slots) {
+            Ok(0) => Ok(false),
+            Ok(_) => {
+                let mut next = Slots::from_slice(slots);
+                next[index] = arc.to as i32;
+                let cause = Cause::Arc(arc.arc, arc.urgency);
+                let emit: Emit<'_> = &mut |started, next| emit(Step { cause, started }, next);
+                self.perform(&arc.operations, &machine.nodes[arc.to].entry, &mut next, 0, options, emit)?;
+                Ok(true)
+            }
+            Err(Stuck::Unknown(slot)) => self
+                .split(slots, slot)
+                .iter()
+                .try_fold(false, |taken, part| Ok(self.take(index, machine, arc, part, options, emit)? || taken)),
+            Err(stuck) => Err(self.fault(stuck, arc)),
+        }
+    }
+
+    /// Runs `first` and then `second`, once for each way through their choices.
+    fn perform<'a>(
+        &self,
+        mut first: &'a [Operation],
+        mut second: &'a [Operation],
+        slots: &mut Slots,
+        mut started: ClockSet,
+        options: Options<'_>,
+        emit: Emit<'_>,
+    ) -> Result<(), ModelError> {
+        loop {
+            if first.is_empty() {
+                first = std::mem::take(&mut second);
+            }
+            let Some((operation, rest)) = first.split_first() else {
+                emit(started, slots);
+                return Ok(());
+            };
+            let outcome = match operation {
+                Operation::Stop(timer) => Ok((self.timers[*timer].slot, smallvec::smallvec![IDLE])),
+                Operation::Start(timer) => {
+                    started |= 1 << timer;
+                    self.run_begun(*timer, slots)
+                }
+                Operation::Assign { variable, slot, choices, location } => {
+                    match self.choices(*variable, choices, slots, options) {
+                        Ok(values) => {
+                            let narrowed = values.iter().map(|&value| self.narrow(*variable, value, location));
+                            Ok((*slot, narrowed.collect::<Result<_, _>>()?))
+                        }
+                        Err(stuck) => Err((stuck, location)),
+                    }
+                }
+            };
+            match outcome {
+                Ok((slot, values)) => {
+                    let Some((last, others)) = values.split_last() else { return Ok(()) };
+                    for &value in others {
+                        let mut branch = slots.clone();
+                        branch[slot] = value;
+                        self.perform(rest, second, &mut branch, started, options, emit)?;
+                    }
+                    slots[slot] = *last;
+                    first = rest;
+                }
+                Err((Stuck::Unknown(slot), _)) => {
+                    let mut parts = self.split(slots, slot).into_iter();
+                    return parts
+                        .try_for_each(|mut part| self.perform(first, second, &mut part, started, options, emit));
+                }
+                Err((stuck, location)) => return Err(stuck.at(&self.spec, location)),
+            }
+        }
+    }
+
+    /// The timer's slot, and its value for the run that a start begins in this state.
+    fn run_begun(&self, timer: usize, slots: &[i32]) -> Result<(usize, SmallVec<[i32; 8]>), (Stuck, &Location)> {
+        let timer = &self.timers[timer];
+        let mut value = RUNNING;
+        for (condition, run) in &timer.runs {
+            if self.evaluate(condition, slots).map_err(|stuck| (stuck, &self.spec[run.id].location))? != 0 {
+                break;
+            }
+            value += 1;
+        }
+        Ok((timer.slot, smallvec::smallvec![value]))
+    }
+
+    /// The distinct values that an assignment can give. For a `logged` variable, the log's values stand in for the
+    /// constants of an `any(…)`.
+    fn choices(
+        &self,
+        variable: VariableId,
+        choices: &[Code],
+        slots: &[i32],
+        options: Options<'_>,
+    ) -> Result<SmallVec<[i64; 8]>, Stuck> {
+        let logged = options.logged.filter(|_| choices.len() > 1 && !self.spec[variable].logged.is_empty());
+        let mut values: SmallVec<[i64; 8]> =
+            logged.iter().copied().flatten().filter(|(id, _)| *id == variable).map(|(_, value)| *value).collect();
+        for choice in choices.iter().filter(|choice| logged.is_none() || choice.constant().is_none()) {
+            let value = self.evaluate(choice, slots)?;
+            if !values.contains(&value) {
+                values.push(value);
+            }
+        }
+        if values.is_empty() {
+            // A step is never impossible for want of a value.
+            values.extend(choices.iter().find_map(Code::constant));
+        }
+        Ok(values)
+    }
+
+    /// The value as a slot holds it, if the variable can take it.
+    pub(super) fn narrow(&self, id: VariableId, value: i64, location: &Location) -> Result<i32, ModelError> {
+        let variable = &self.spec[id];
+        let allowed = variable.values.is_empty() || variable.values.contains(&value);
+        i32::try_from(value).ok().filter(|&value| allowed && value != UNKNOWN).ok_or_else(|| {
+            let shown = self.spec.symbols.get(value as usize).filter(|_| variable.ty == poecheck_spec::Type::Symbol);
+            let shown = shown.cloned().unwrap_or_else(|| value.to_string());
+            ModelError::new(format!("`{}` cannot take the value {shown}", variable.name), location)
+        })
+    }
+
+    fn fault(&self, stuck: Stuck, arc: &Transition) -> ModelError {
+        stuck.at(&self.spec, &arc.arc.of(&self.spec).condition.location)
+    }
+}
