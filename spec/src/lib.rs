@@ -1,7 +1,26 @@
 //! The poecheck spec language: state diagrams, parameters, properties and observations as data.
 //!
+//! [`load`] reads YAML into a tree, applies includes and overlays, expands `each`, and resolves the result to a [`Spec`].
+//!
 //! This crate is internal to `poecheck`, which pins its exact version.
 
+mod error;
+mod limits;
+mod load;
+mod lookup;
 mod model;
+mod quantity;
+mod resolve;
+mod setting;
+mod shape;
+mod syntax;
+mod tree;
 
+pub use error::{Excerpt, SpecError, nearest};
+pub use load::{
+    BUILT_IN, Builtin, BuiltinKind, Disk, Files, Loader, builtin_file, builtins, load, load_for_side, load_str,
+};
+pub use lookup::Reads;
 pub use model::*;
+pub use quantity::parse_quantity;
+pub use tree::{Node, SourceFile};

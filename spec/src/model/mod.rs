@@ -72,6 +72,21 @@ pub struct Spec {
     pub views: Vec<View>,
     /// Every word that is a value of something, spelt as first declared. Words compare without regard to case.
     pub symbols: Vec<String>,
+    /// The files that the load read, the named one first.
+    pub files: Vec<std::sync::Arc<crate::SourceFile>>,
+    /// The sections as written, with overlays applied and `each` expanded. Settings do not show in it.
+    pub tree: Option<std::sync::Arc<crate::Node>>,
+    /// What a load for one side had to drop.
+    pub left_out: Vec<LeftOut>,
+}
+
+/// An item that names something which only the other end's part of an overlay brings.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct LeftOut {
+    /// `properties`, `observations`, `matrices` or `definitions`.
+    pub section: &'static str,
+    pub name: String,
+    pub reason: String,
 }
 
 /// Where something is written.
@@ -86,7 +101,8 @@ pub struct Location {
 }
 
 /// The end of the cable that something belongs to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Side {
     Pse,
     Pd,
@@ -96,7 +112,8 @@ pub enum Side {
 }
 
 /// How far a figure, a diagram or a rule can be trusted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Confidence {
     /// Seen in the public source named beside it.
     Sourced,
@@ -117,4 +134,6 @@ pub struct Provenance {
     pub clause: Option<String>,
     pub confidence: Confidence,
     pub source: Option<String>,
+    /// Whether the confidence is written, and not just the default.
+    pub stated: bool,
 }

@@ -1,0 +1,94 @@
+//! `remove`, and how an overlay names an entry of a list.
+
+use crate::error::Result;
+use crate::shape::{BODY, Kind, Shape};
+use crate::tree::Value;
+use crate::{Node, SpecError};
+
+pub(super) fn apply(body: &mut Node, paths: &Node) -> Result<()> {
+    // All are found first, so that one removal does not renumber another.
+    let found = paths.items().iter().map(|path| locate(body, path));
+    let mut routes = found.collect::<Result<Vec<_>>>()?;
+    routes.sort();
+    routes.dedup();
+    for route in routes.iter().rev() {
+        take_out(body, route);
+    }
+    Ok(())
+}
+
+/// The index to take at each level.
+fn locate(body: &Node, path: &Node) -> Result<Vec<usize>> {
+    let whole = path.text()?;
+    let (mut node, mut shape, mut rest) = (body, Shape::Item(&BODY), Some(whole));
+    let mut route = Vec::new();
+    while let Some(text) = rest {
+        let (name, after) = text.split_once('.').map_or((text, None), |(name, after)| (name, Some(after)));
+        let place = |error, part| path.place_at(error, part);
+        let absent = |name| SpecError::new(format!("there is no `{name}` to remove"));
+        match (&node.value, shape) {
+            (Value::Map(map), _) => {
+                // The keys under `set` hold dots.
+                let (name, after) = if map.contains_key(text) { (text, None) } else { (name, after) };
+                let (index, _, child) =
+                    map.get_full(name).ok_or_else(|| place(absent(name).suggesting(name, map.keys()), name))?;
+                route.push(index);
+                shape = match shape {
+                    Shape::Item(kind) => kind.shape_of(name).unwrap_or(Shape::Any),
+                    Shape::Named(kind) => Shape::Item(kind),
+                    _ => Shape::Any,
+                };
+                (node, rest) = (child, after);
+            }
+            (_, Shape::Listed(kind)) => {
+                let index = pick(kind, node.items(), name).map_err(|error| place(error, name))?;
+                route.push(index);
+                (node, shape, rest) = (&node.items()[index], Shape::Item(kind), after);
+            }
+            _ => {
+                let texts = || node.items().iter().map(|item| item.as_text().unwrap_or_default());
+                let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+                let index = texts().position(|entry| squeezed(entry) == squeezed(text));
+                route.push(index.ok_or_else(|| place(absent(text).suggesting(text, texts()), text))?);
+                rest = None;
+            }
+        }
+    }
+    Ok(route)
+}
+
+fn take_out(node: &mut Node, route: &[usize]) {
+    match (&mut node.value, route) {
+        (Value::Map(map), [index]) => drop(map.shift_remove_index(*index)),
+        (Value::Map(map), [index, rest @ ..]) => take_out(&mut map[*index], rest),
+        (_, [index]) => drop(node.list_mut().remove(*index)),
+        (_, [index, rest @ ..]) => take_out(&mut node.list_mut()[*index], rest),
+        (_, []) => {}
+    }
+}
+
+/// Finds an arc by its `id` or target, or a rule by its first name. `NAME#2` is the second of that name.
+pub(super) fn pick(kind: &Kind, items: &[Node], wanted: &str) -> Result<usize> {
+    fn first<'a>(item: &'a Node, key: &str) -> Option<&'a str> {
+        item.items_of(key).first()?.as_text()
+    }
+    fn name_of(item: &Node) -> Option<&str> {
+        first(item, "id").or(first(item, "to")).or(first(item, "rule"))
+    }
+    let (name, number) = match wanted.rsplit_once('#').map(|(name, number)| (name, number.parse::<usize>())) {
+        Some((name, Ok(number))) => (name, Some(number)),
+        _ => (wanted, None),
+    };
+    let mut found: Vec<usize> = (0..items.len()).filter(|&index| name_of(&items[index]) == Some(name)).collect();
+    if found.is_empty() {
+        found.extend((0..items.len()).filter(|&index| first(&items[index], "to") == Some(name)));
+    }
+    match (number, &found[..]) {
+        (None, [index]) => Ok(*index),
+        (Some(number), _) if (1..=found.len()).contains(&number) => Ok(found[number - 1]),
+        (None, [_, _, ..]) => Err(SpecError::new(format!("`{name}` names {} {}s here", found.len(), kind.noun))
+            .with_help(format!("pick one as `{name}#1`, `{name}#2` and so on; under `change`, give that as the `id`"))),
+        _ => Err(SpecError::new(format!("there is no {} `{wanted}` here", kind.noun))
+            .suggesting(name, items.iter().filter_map(name_of))),
+    }
+}
