@@ -2,10 +2,24 @@
 //!
 //! This crate is internal to `poecheck`, which pins its exact version.
 
+mod bytes;
 mod error;
+mod merge;
+mod native;
+mod reader;
 mod record;
+mod sink;
 mod text;
+mod time;
+mod value;
+mod vocabulary;
 
+pub use bytes::MAX_DECOMPRESSED_BYTES;
 pub use error::ReadError;
+pub use merge::{Merged, merge};
+pub use native::TraceWriter;
+pub use reader::{InputFormat, ReadOptions, Reader, open, read};
 pub use record::{Directive, Event, Fields, Micros, Name, Note, NoteKind, Record, Start, Value};
+pub use sink::MAX_PORTS;
 pub use text::{Encoding, MAX_LINE_BYTES};
+pub use time::DateOrder;

@@ -1,0 +1,141 @@
+//! Writes records as a native trace that reads back the same.
+
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, Write};
+
+use crate::record::{Directive, Event, Fields, Micros, NoteKind, Record, Start, Value};
+use crate::vocabulary::fold_case;
+
+/// Writes a native trace. Notes become comments; line numbers and sources are not kept.
+pub struct TraceWriter<W> {
+    out: W,
+    uncertainty: Option<Micros>,
+}
+
+impl<W: Write> TraceWriter<W> {
+    pub fn new(out: W) -> Self {
+        Self { out, uncertainty: None }
+    }
+
+    pub fn write(&mut self, record: &Record) -> io::Result<()> {
+        match record {
+            Record::Event(event) => {
+                self.declare_uncertainty(event.uncertainty)?;
+                writeln!(self.out, "{event}")
+            }
+            Record::Directive { directive, .. } => writeln!(self.out, "{directive}"),
+            Record::Reboot { .. } => writeln!(self.out, "@reboot"),
+            Record::Alive { time, uncertainty, .. } => {
+                self.declare_uncertainty(*uncertainty)?;
+                writeln!(self.out, "@alive {}", Seconds(*time))
+            }
+            Record::Note(note) => {
+                let kind = match note.kind {
+                    NoteKind::Warning => "warning",
+                    NoteKind::Finding => "finding",
+                    NoteKind::Unmatched => "unmatched",
+                    NoteKind::NothingToJudge => "nothing to judge",
+                };
+                match note.line {
+                    0 => self.comment(&format!("{kind}: {}", note.text)),
+                    line => self.comment(&format!("{kind}, line {line}: {}", note.text)),
+                }
+            }
+        }
+    }
+
+    /// Writes each line of `text` as a comment.
+    pub fn comment(&mut self, text: &str) -> io::Result<()> {
+        text.split(['\n', '\r']).try_for_each(|line| {
+            let shown: String = line.chars().filter(|&c| c == '\t' || !c.is_control()).take(4096).collect();
+            writeln!(self.out, "# {shown}")
+        })
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+
+    pub fn into_inner(self) -> W {
+        self.out
+    }
+
+    fn declare_uncertainty(&mut self, uncertainty: Micros) -> io::Result<()> {
+        if self.uncertainty.replace(uncertainty) == Some(uncertainty) {
+            return Ok(());
+        }
+        writeln!(self.out, "@uncertainty {}", Value::Micros(uncertainty.0))
+    }
+}
+
+/// The event as a line of a native trace.
+impl Display for Event {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} port=", Seconds(self.time))?;
+        write_text(f, &self.port, true)?;
+        write!(f, " {}", self.kind)?;
+        write_fields(f, &self.fields)
+    }
+}
+
+/// The directive as a line of a native trace.
+impl Display for Directive {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Spec(spec) => {
+                f.write_str("@spec ")?;
+                write_text(f, spec, !spec.starts_with("802.") || *spec == spec.to_lowercase())
+            }
+            Self::Declare { subject, port, fields } => {
+                let declare = if matches!(subject.as_str(), "pse" | "pd") { "" } else { "declare " };
+                write!(f, "@{declare}{subject}")?;
+                if let Some(port) = port {
+                    f.write_str(" port=")?;
+                    write_text(f, port, true)?;
+                }
+                write_fields(f, fields)
+            }
+            Self::Start(Start::Idle) => f.write_str("@start idle"),
+            Self::Start(Start::Any) => f.write_str("@start any"),
+            Self::Records(events) => {
+                f.write_str("@records")?;
+                events.iter().try_for_each(|event| write!(f, " {event}"))
+            }
+            Self::Supply { milliwatts } => write!(f, "@supply {}", Value::Milliwatts(*milliwatts)),
+        }
+    }
+}
+
+struct Seconds(Micros);
+
+impl Display for Seconds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (sign, size) = (if self.0.0 < 0 { "-" } else { "" }, self.0.0.unsigned_abs());
+        write!(f, "{sign}{}.{:06}", size / 1_000_000, size % 1_000_000)
+    }
+}
+
+fn write_fields(f: &mut fmt::Formatter<'_>, fields: &Fields) -> fmt::Result {
+    fields.iter().try_for_each(|(key, value)| {
+        write!(f, " {key}=")?;
+        match value {
+            Value::Word(word) => write_text(f, word, word.parse().is_ok_and(|read| fold_case(key, read) == *value)),
+            _ => value.fmt(f),
+        }
+    })
+}
+
+/// Writes `text` bare if it is one plain word and `reads_back` as itself, and otherwise in quotes.
+fn write_text(f: &mut fmt::Formatter<'_>, text: &str, reads_back: bool) -> fmt::Result {
+    let plain = |c: char| c.is_ascii_graphic() || c.is_alphanumeric();
+    if reads_back && !text.is_empty() && !text.starts_with(['"', '#']) && text.chars().all(plain) {
+        return f.write_str(text);
+    }
+    f.write_char('"')?;
+    text.chars().try_for_each(|c| match c {
+        '"' | '\\' => write!(f, "\\{c}"),
+        _ if c == ' ' || plain(c) => f.write_char(c),
+        _ => write!(f, "{}", c.escape_unicode()),
+    })?;
+    f.write_char('"')
+}

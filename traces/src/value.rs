@@ -1,0 +1,286 @@
+//! Numbers, units and the values made of them. No floating point: `0.1ms` is exactly 100 microseconds.
+
+use std::fmt;
+use std::str::FromStr;
+
+use nom::character::complete::{digit1, one_of};
+use nom::combinator::{opt, recognize};
+use nom::sequence::preceded;
+use nom::{IResult, Parser};
+
+use crate::error::Problem;
+use crate::record::{Micros, Name, Value};
+
+/// The greatest magnitude of a time or a quantity, in its smallest unit. Sums of a few cannot overflow.
+pub(crate) const MAX_MAGNITUDE: i64 = 1_000_000_000_000_000_000;
+
+/// `digits` times ten to the `exponent`, as written: `1.50` keeps its last zero.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Decimal {
+    digits: i64,
+    exponent: i32,
+    comma: Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Comma {
+    Absent,
+    Decimal,
+    /// As in `1,234`.
+    DecimalOrThousands,
+}
+
+/// A number, with a point or a comma and an optional exponent.
+#[inline]
+pub(crate) fn decimal(input: &str) -> IResult<&str, Decimal, ()> {
+    let bytes = input.as_bytes();
+    let signed = usize::from(matches!(bytes.first(), Some(b'-' | b'+')));
+    let (mut digits, mut exponent, mut end, mut mark) = (0_i64, 0_i32, signed, None);
+    while let Some(&byte) = bytes.get(end) {
+        match byte {
+            b'0'..=b'9' if digits < MAX_MAGNITUDE / 10 => {
+                digits = digits * 10 + i64::from(byte - b'0');
+                exponent -= i32::from(mark.is_some());
+            }
+            b'0'..=b'9' => exponent += i32::from(mark.is_none()),
+            b'.' | b',' if mark.is_none() && bytes.get(end + 1).is_some_and(u8::is_ascii_digit) => mark = Some(end),
+            _ => break,
+        }
+        end += 1;
+    }
+    if end == signed {
+        return Err(nom::Err::Error(()));
+    }
+    let comma = match mark.filter(|&at| bytes[at] == b',') {
+        None => Comma::Absent,
+        Some(at) if end - at == 4 && (1..=3).contains(&(at - signed)) && bytes[signed] != b'0' => {
+            Comma::DecimalOrThousands
+        }
+        Some(_) => Comma::Decimal,
+    };
+    let power = preceded(one_of("eE"), recognize((opt(one_of("+-")), digit1))).map_opt(|e: &str| e.parse::<i16>().ok());
+    let (rest, power) = opt(power).parse(&input[end..])?;
+    let digits = if bytes[0] == b'-' { -digits } else { digits };
+    Ok((rest, Decimal { digits, exponent: exponent + i32::from(power.unwrap_or(0)), comma }))
+}
+
+impl Decimal {
+    /// The number times `factor`, to the nearest whole; `None` if that is out of range.
+    #[inline]
+    pub fn times(self, factor: i64) -> Option<i64> {
+        if self.exponent == -6 && factor == Unit::SECOND.factor {
+            return Some(self.digits);
+        }
+        let product = i128::from(self.digits) * i128::from(factor);
+        let scaled = match (10_i128.checked_pow(self.exponent.unsigned_abs()), self.exponent >= 0) {
+            (scale, true) => product.checked_mul(scale?)?,
+            (Some(scale), false) => (product + product.signum() * (scale / 2)) / scale,
+            (None, false) => 0,
+        };
+        i64::try_from(scaled).ok().filter(|n| n.unsigned_abs() <= MAX_MAGNITUDE.unsigned_abs())
+    }
+
+    /// What the last digit is worth, at least 1.
+    #[inline]
+    pub fn last_digit(self, factor: i64) -> i64 {
+        Self { digits: 1, ..self }.times(factor).unwrap_or(MAX_MAGNITUDE).max(1)
+    }
+
+    pub fn has_fraction(self) -> bool {
+        self.exponent < 0
+    }
+
+    fn whole(self) -> Option<i64> {
+        let exact = self.exponent >= 0
+            || 10_i64.checked_pow(self.exponent.unsigned_abs()).is_some_and(|scale| self.digits % scale == 0);
+        if self.exponent == 0 { Some(self.digits) } else { self.times(1).filter(|_| exact) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Dimension {
+    Time,
+    Power,
+    Current,
+    Voltage,
+    Resistance,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Unit {
+    pub dimension: Dimension,
+    /// How many of the dimension's smallest unit it holds, once the number is shifted by `shift` places.
+    factor: i64,
+    shift: i32,
+}
+
+const UNIT_NAMES: &[&str] =
+    &["s", "ms", "us", "ns", "min", "h", "W", "mW", "kW", "A", "mA", "uA", "V", "mV", "ohm", "kohm", "Mohm", "mohm"];
+
+impl Unit {
+    pub const SECOND: Self = Self { dimension: Dimension::Time, factor: 1_000_000, shift: 0 };
+
+    /// Letter case matters only between `mohm` and `Mohm`.
+    pub fn named(name: &str) -> Option<Self> {
+        use Dimension::{Current, Power, Resistance, Time, Voltage};
+        let lower = Name::from(name).to_lowercase();
+        let (dimension, factor) = match lower.as_str() {
+            "s" | "sec" | "secs" | "seconds" => (Time, 1_000_000),
+            "ms" | "msec" | "millis" | "milliseconds" => (Time, 1000),
+            "us" | "\u{b5}s" | "\u{3bc}s" | "usec" | "micros" | "microseconds" => (Time, 1),
+            "ns" | "nanoseconds" => return Some(Self { dimension: Time, factor: 1, shift: -3 }),
+            "min" | "minutes" => (Time, 60_000_000),
+            "h" | "hours" => (Time, 3_600_000_000),
+            "w" | "watts" => (Power, 1000),
+            "mw" | "milliwatts" => (Power, 1),
+            "kw" => (Power, 1_000_000),
+            "a" | "amps" => (Current, 1_000_000),
+            "ma" => (Current, 1000),
+            "ua" | "\u{b5}a" | "\u{3bc}a" => (Current, 1),
+            "v" | "volts" => (Voltage, 1000),
+            "mv" => (Voltage, 1),
+            "ohm" | "ohms" | "\u{3c9}" => (Resistance, 1000),
+            "kohm" | "kohms" | "k\u{3c9}" => (Resistance, 1_000_000),
+            "mohm" | "m\u{3c9}" if name.starts_with('m') => (Resistance, 1),
+            "mohm" | "m\u{3c9}" if name != "MOHM" => (Resistance, 1_000_000_000),
+            _ => return None,
+        };
+        Some(Self { dimension, factor, shift: 0 })
+    }
+
+    fn parse(name: &str) -> Result<Self, Problem> {
+        Self::named(name).ok_or_else(|| Problem::new(format!("unknown unit `{name}`")).suggesting(name, UNIT_NAMES))
+    }
+}
+
+impl Value {
+    /// The value's dimension and size, if it has a unit.
+    pub(crate) fn quantity(&self) -> Option<(Dimension, i64)> {
+        match *self {
+            Self::Micros(n) => Some((Dimension::Time, n)),
+            Self::Milliwatts(n) => Some((Dimension::Power, n)),
+            Self::Microamps(n) => Some((Dimension::Current, n)),
+            Self::Millivolts(n) => Some((Dimension::Voltage, n)),
+            Self::Milliohms(n) => Some((Dimension::Resistance, n)),
+            Self::Number(_) | Self::Word(_) => None,
+        }
+    }
+}
+
+/// Reads the numbers of one file, and remembers whether it writes decimal commas.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Numbers {
+    pub decimal_comma: bool,
+}
+
+impl Numbers {
+    /// A number, a quantity or a word. A number that has no unit of its own gets `unit`.
+    #[inline]
+    pub fn value(&mut self, text: &str, unit: Option<Unit>) -> Result<Value, Problem> {
+        let word = || Value::Word(text.into());
+        let Ok((suffix, number)) = decimal(text) else { return Ok(word()) };
+        let unit = match (suffix, unit) {
+            ("", None) if number.comma == Comma::DecimalOrThousands => return Ok(word()),
+            ("", None) => return Ok(number.whole().map_or_else(word, Value::Number)),
+            ("", Some(unit)) => unit,
+            _ if let Some(hex) = hexadecimal(text) => return self.value(&hex.to_string(), unit),
+            _ if suffix.trim_start().chars().all(char::is_alphabetic) => Unit::parse(suffix.trim_start())?,
+            _ => return Ok(word()),
+        };
+        let (size, _) = self.scale(text, number, unit)?;
+        Ok(match unit.dimension {
+            Dimension::Time => Value::Micros(size),
+            Dimension::Power => Value::Milliwatts(size),
+            Dimension::Current => Value::Microamps(size),
+            Dimension::Voltage => Value::Millivolts(size),
+            Dimension::Resistance => Value::Milliohms(size),
+        })
+    }
+
+    /// A time and what its last digit is worth. A bare number is in `unit`.
+    #[inline]
+    pub fn time(&mut self, text: &str, unit: Unit) -> Result<(Micros, Micros), Problem> {
+        let not_a_time =
+            || Problem::new(format!("`{text}` is not a time")).with_fix("write seconds, as 0.453, or 453ms");
+        let (suffix, number) = decimal(text).map_err(|_| not_a_time())?;
+        let unit = match suffix {
+            "" => unit,
+            _ if suffix.trim_start().chars().all(char::is_alphabetic) => Unit::parse(suffix.trim_start())?,
+            _ => return Err(not_a_time()),
+        };
+        if unit.dimension != Dimension::Time {
+            return Err(not_a_time());
+        }
+        let (time, number) = self.scale(text, number, unit)?;
+        Ok((Micros(time), Micros(number.last_digit(unit.factor))))
+    }
+
+    /// A time that is not negative.
+    pub fn duration(&mut self, text: &str) -> Result<Micros, Problem> {
+        let (duration, _) = self.time(text, Unit::SECOND)?;
+        if duration.0 < 0 { Err(Problem::new(format!("`{text}` is negative"))) } else { Ok(duration) }
+    }
+
+    #[inline]
+    fn scale(&mut self, text: &str, number: Decimal, unit: Unit) -> Result<(i64, Decimal), Problem> {
+        // Nobody means thousands of watts, amps or volts, or groups the thousands of a time in seconds.
+        let large = unit.factor >= 1_000_000
+            || (unit.factor == 1000 && matches!(unit.dimension, Dimension::Power | Dimension::Voltage));
+        match number.comma {
+            Comma::Decimal => self.decimal_comma = true,
+            Comma::DecimalOrThousands if !large && !self.decimal_comma => {
+                return Err(Problem::new(format!("the comma in `{text}` may mark decimals or thousands"))
+                    .with_fix("write a decimal point, or leave the comma out"));
+            }
+            _ => {}
+        }
+        let number = Decimal { exponent: number.exponent + unit.shift, ..number };
+        let size = number.times(unit.factor).ok_or_else(|| Problem::new(format!("`{text}` is too large")))?;
+        Ok((size, number))
+    }
+}
+
+fn hexadecimal(text: &str) -> Option<u32> {
+    let digits = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))?;
+    u32::from_str_radix(digits, 16).ok()
+}
+
+/// Reads one value as a trace writes it: `4`, `1ms`, `600W`, `valid`.
+impl FromStr for Value {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Numbers::default().value(text.trim(), None).map_err(|problem| problem.to_string())
+    }
+}
+
+/// Reads a time such as `1ms` or `-2.5`; a bare number is in seconds.
+impl FromStr for Micros {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        Numbers::default().time(text.trim(), Unit::SECOND).map(|(time, _)| time).map_err(|problem| problem.to_string())
+    }
+}
+
+/// Writes the value exactly, in its usual unit. A word is written as it is, with no quotes.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (size, places, unit) = match *self {
+            Self::Word(ref word) => return f.write_str(word),
+            Self::Number(n) => (n, 0, ""),
+            Self::Micros(n) if n.unsigned_abs() < 1000 => (n, 0, "us"),
+            Self::Micros(n) if n.unsigned_abs() < 1_000_000 => (n, 3, "ms"),
+            Self::Micros(n) => (n, 6, "s"),
+            Self::Milliwatts(n) => (n, 3, "W"),
+            Self::Microamps(n) => (n, 3, "mA"),
+            Self::Millivolts(n) => (n, 3, "V"),
+            Self::Milliohms(n) if n.unsigned_abs() < 1_000_000 => (n, 3, "ohm"),
+            Self::Milliohms(n) => (n, 6, "kohm"),
+        };
+        let (sign, scale) = (if size < 0 { "-" } else { "" }, 10_u64.pow(places));
+        let fraction = format!(".{:01$}", size.unsigned_abs() % scale, places as usize);
+        let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
+        write!(f, "{sign}{}{fraction}{unit}", size.unsigned_abs() / scale)
+    }
+}
