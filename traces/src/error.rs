@@ -5,6 +5,9 @@ use std::fmt;
 /// The most characters of the offending text that an error quotes.
 const QUOTED_CHARS: usize = 160;
 
+/// How the cause of every problem with backward time begins.
+pub(crate) const BACKWARD_TIME: &str = "time goes back";
+
 /// Why a file could not be read, where, and what to try.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError {
@@ -88,6 +91,11 @@ impl Problem {
             Some(_) => self.with_fix(format!("use one of {}", known.join(", "))),
             None => self,
         }
+    }
+
+    /// Whether this is time running backward, which a cut-off line cannot explain.
+    pub fn is_backward_time(&self) -> bool {
+        self.cause.starts_with(BACKWARD_TIME)
     }
 
     pub fn at(self, file: &str, line: u64) -> ReadError {

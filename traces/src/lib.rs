@@ -4,11 +4,14 @@
 
 mod bytes;
 mod error;
+mod json;
+mod mapping;
 mod merge;
 mod native;
 mod reader;
 mod record;
 mod sink;
+mod table;
 mod text;
 mod time;
 mod value;
@@ -16,6 +19,7 @@ mod vocabulary;
 
 pub use bytes::MAX_DECOMPRESSED_BYTES;
 pub use error::ReadError;
+pub use mapping::BUILT_IN_MAPPINGS;
 pub use merge::{Merged, merge};
 pub use native::TraceWriter;
 pub use reader::{InputFormat, ReadOptions, Reader, open, read};

@@ -9,11 +9,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::error::{Problem, ReadError};
+use crate::json::Framer;
+use crate::mapping::TextLog;
 use crate::native::{self, Native};
 use crate::record::{Micros, Note, NoteKind, Record};
 use crate::sink::LineRecords;
+use crate::table::{self, Csv, JsonLines};
 use crate::text::{Encoding, Lines};
-use crate::time::DateOrder;
+use crate::time::{DateOrder, after_terminal_stamp};
 use crate::{bytes, value};
 
 /// A format of input.
@@ -137,31 +140,57 @@ fn dispatch(
     options: &ReadOptions,
 ) -> Result<(InputFormat, Records), ReadError> {
     let mut lines = Lines::new(name, input, options.encoding);
+    let log = TextLog::new(options)?;
     let format = match options.format {
         Some(format) => format,
-        None => sniff(&mut lines)?,
+        None => sniff(&mut lines, &log, options.mapping.is_some())?,
     };
     let records: Records = match format {
         InputFormat::Trace => Box::new(LineRecords::new(lines, Native::new(options))),
+        InputFormat::Log => Box::new(LineRecords::new(lines, log)),
+        InputFormat::Csv => Box::new(LineRecords::new(lines, Csv::new(options))),
+        InputFormat::JsonLines => Box::new(LineRecords::new(lines, JsonLines::new(options))),
         _ => return Err(ReadError::new(name, 0, format!("{format} input is not supported"))),
     };
     Ok((format, records))
 }
 
-/// How many lines are looked at before a file is taken for a text log.
+/// How much is looked at before a file is taken for a text log.
 const SNIFFED_LINES: usize = 200;
+const SNIFFED_BYTES: usize = 4 << 20;
 
-/// Reads lines until one decides the format.
-fn sniff(lines: &mut Lines) -> Result<InputFormat, ReadError> {
-    let mut first = true;
+/// Reads lines until one decides the format. With a mapping named, lines that only resemble events decide nothing.
+fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, ReadError> {
+    let (mut first, mut bytes, mut framer) = (true, 0, Framer::default());
+    // Directives may also stand above a table.
+    let mut otherwise = InputFormat::Log;
     for index in 0..SNIFFED_LINES {
-        let Some(text) = lines.peek(index)? else { break };
-        if native::recognises(text, first) {
+        let Some(text) = lines.peek(index)?.filter(|_| bytes < SNIFFED_BYTES) else { break };
+        let declared = otherwise == InputFormat::Trace;
+        bytes += text.len();
+        if native::is_directive(text, first && !mapped) {
+            otherwise = InputFormat::Trace;
+            continue;
+        }
+        if (declared || !mapped) && native::is_event_line(text, first || declared) {
             return Ok(InputFormat::Trace);
+        }
+        if !declared && log.recognises(text) {
+            return Ok(InputFormat::Log);
+        }
+        let bare = after_terminal_stamp(text).map_or(text, |(_, rest)| rest);
+        if framer.takes(bare) {
+            match framer.feed(bare, 0) {
+                Ok(objects) if mapped || !objects.iter().any(table::is_row) => {}
+                Err(_) if mapped || !bare.contains("\"event\"") => framer = Framer::default(),
+                _ => return Ok(InputFormat::JsonLines),
+            }
+        } else if !mapped && table::is_header(text) {
+            return Ok(InputFormat::Csv);
         }
         first &= text.trim().is_empty() || text.starts_with('#');
     }
-    Ok(InputFormat::Log)
+    Ok(otherwise)
 }
 
 impl Reader {

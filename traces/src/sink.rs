@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Problem, ReadError};
+use crate::error::{BACKWARD_TIME, Problem, ReadError};
 use crate::record::{Directive, Event, Micros, Name, Note, NoteKind, Record, Value};
 use crate::text::{Line, Lines};
 
@@ -33,7 +33,7 @@ impl PortOrder {
         let back = time.0 - event.time.0;
         if back > uncertainty.0 + event.uncertainty.0 {
             let (port, back) = (&event.port, Value::Micros(back));
-            return Err(Problem::new(format!("time on port {port} goes back by {back} from line {line}")));
+            return Err(Problem::new(format!("{BACKWARD_TIME} by {back} on port {port}, from line {line}")));
         }
         if back > 0 {
             // The time that later events are held against stays that of the event that set it.
@@ -69,7 +69,7 @@ impl Sink {
     /// `on_reboot` tells the user how this format marks a reboot.
     #[inline]
     pub fn event(&mut self, mut event: Event, on_reboot: &str) -> Result<(), Problem> {
-        self.order.admit(&mut event).map_err(|problem| match problem.cause.starts_with("time") {
+        self.order.admit(&mut event).map_err(|problem| match problem.is_backward_time() {
             true => problem.with_fix(format!("if the device restarted or its clock was set, {on_reboot}; otherwise put the lines in order, oldest first")),
             false => problem,
         })?;

@@ -106,6 +106,28 @@ pub(crate) enum Dimension {
     Resistance,
 }
 
+impl Dimension {
+    fn of(self, size: i64) -> Value {
+        match self {
+            Self::Time => Value::Micros(size),
+            Self::Power => Value::Milliwatts(size),
+            Self::Current => Value::Microamps(size),
+            Self::Voltage => Value::Millivolts(size),
+            Self::Resistance => Value::Milliohms(size),
+        }
+    }
+
+    pub fn usual_unit(self) -> &'static str {
+        match self {
+            Self::Time => "s",
+            Self::Power => "W",
+            Self::Current => "mA",
+            Self::Voltage => "V",
+            Self::Resistance => "kohm",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub dimension: Dimension,
@@ -188,13 +210,7 @@ impl Numbers {
             _ => return Ok(word()),
         };
         let (size, _) = self.scale(text, number, unit)?;
-        Ok(match unit.dimension {
-            Dimension::Time => Value::Micros(size),
-            Dimension::Power => Value::Milliwatts(size),
-            Dimension::Current => Value::Microamps(size),
-            Dimension::Voltage => Value::Millivolts(size),
-            Dimension::Resistance => Value::Milliohms(size),
-        })
+        Ok(unit.dimension.of(size))
     }
 
     /// A time and what its last digit is worth. A bare number is in `unit`.
@@ -238,6 +254,15 @@ impl Numbers {
         let size = number.times(unit.factor).ok_or_else(|| Problem::new(format!("`{text}` is too large")))?;
         Ok((size, number))
     }
+}
+
+/// `count` times a quantity such as `30.5uA`, rounded only once.
+pub(crate) fn multiple(count: i64, step: &str) -> Result<Value, Problem> {
+    let (suffix, number) = decimal(step).map_err(|_| Problem::new(format!("`{step}` is not a number with a unit")))?;
+    let unit = Unit::parse(suffix.trim())?;
+    let number = Decimal { exponent: number.exponent + unit.shift, ..number };
+    let size = count.checked_mul(unit.factor).and_then(|factor| number.times(factor));
+    size.map(|size| unit.dimension.of(size)).ok_or_else(|| Problem::new(format!("{count} times {step} is too large")))
 }
 
 fn hexadecimal(text: &str) -> Option<u32> {

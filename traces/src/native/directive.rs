@@ -33,6 +33,10 @@ impl Context {
         self.forced.or(self.declared).unwrap_or(resolution)
     }
 
+    pub fn forced(&self) -> Option<Micros> {
+        self.forced
+    }
+
     /// The time of a stamp, and what its last digit is worth.
     pub fn stamped(&mut self, stamp: &Stamp) -> Result<(Micros, Micros), Problem> {
         Ok((self.clock.time(stamp)?, Micros(stamp.resolution)))

@@ -21,16 +21,18 @@ use grammar::{Last, skip_blank, token};
 /// The port of an event that names none.
 pub(crate) const DEFAULT_PORT: Name = Name::const_new("1");
 
-/// Whether this line shows the file to be a native trace. `first` is for a line with only comments above it,
-/// which needs less proof.
-pub(crate) fn recognises(text: &str, first: bool) -> bool {
+/// Whether the line is a directive. `first` is for a line with only comments above it, which needs less proof.
+pub(crate) fn is_directive(text: &str, first: bool) -> bool {
+    let text = skip_blank(after_terminal_stamp(text).map_or(text, |(_, rest)| rest));
+    text.strip_prefix('@').map(token).is_some_and(|(name, _)| {
+        directive::DIRECTIVES.iter().any(|known| known.eq_ignore_ascii_case(name)) || (first && is_identifier(name))
+    })
+}
+
+/// Whether the line is plainly meant as an event, even if it has a mistake. `first` is as for [`is_directive`].
+pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
     let stamped = after_terminal_stamp(text);
     let text = skip_blank(stamped.map_or(text, |(_, rest)| rest));
-    if let Some(directive) = text.strip_prefix('@') {
-        let (name, _) = token(directive);
-        return directive::DIRECTIVES.iter().any(|known| known.eq_ignore_ascii_case(name))
-            || (first && is_identifier(name));
-    }
     let (time, after_time) = token(text);
     let timed = Numbers { decimal_comma: true }.time(time, Unit::SECOND).is_ok();
     let rest = if timed { after_time } else { text };
@@ -137,12 +139,12 @@ impl Native {
         let meant = text.starts_with('@')
             || (decimal(text).is_ok() && text.contains('='))
             || text.split_whitespace().any(|word| word.contains('_') && is_event(word))
-            || recognises(line.text, false);
+            || is_event_line(line.text, false);
         if is_boot_banner(line.text) {
             self.context.reboot(line.number, sink);
         } else if text.starts_with("```") || text.starts_with("=~=~=") || (sink.events == 0 && !meant) {
             sink.unmatched(line);
-        } else if !line.terminated && !problem.cause.starts_with("time on port") {
+        } else if !line.terminated && !problem.is_backward_time() {
             sink.cut_off(line);
         } else if meant {
             return Err(line.locate(problem));

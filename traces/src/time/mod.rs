@@ -5,7 +5,7 @@ mod stamp;
 
 pub(crate) use clock::Clock;
 pub use clock::DateOrder;
-pub(crate) use stamp::{Date, Stamp, after_terminal_stamp, calendar, last_in, whole};
+pub(crate) use stamp::{Date, Stamp, after_terminal_stamp, last_in, whole};
 
 pub(crate) const SECOND: i64 = 1_000_000;
 pub(crate) const HOUR: i64 = 3600 * SECOND;

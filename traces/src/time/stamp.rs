@@ -55,8 +55,8 @@ pub(crate) fn whole(text: &str) -> Option<Stamp> {
     rest.is_empty().then_some(stamp)
 }
 
-/// The last stamp that starts in `text[..before]`. Behind a relay or a terminal, that is the device's own.
-pub(crate) fn last_in(text: &str, before: usize) -> Option<Stamp> {
+/// The last stamp of a wanted kind that starts in `text[..before]`. Behind a relay or a terminal, that is the device's own.
+pub(crate) fn last_in(text: &str, before: usize, wanted: fn(Date) -> bool) -> Option<Stamp> {
     let (mut found, mut next, mut previous) = (None, 0, ' ');
     for (at, c) in text[..before].char_indices() {
         let inside_word =
@@ -66,7 +66,7 @@ pub(crate) fn last_in(text: &str, before: usize) -> Option<Stamp> {
             && (c.is_ascii_alphanumeric() || c == '[')
             && let Ok((rest, stamp)) = any(&text[at..])
         {
-            (found, next) = (Some(stamp), text.len() - rest.len());
+            (found, next) = (Some(stamp).filter(|stamp| wanted(stamp.date)).or(found), text.len() - rest.len());
         }
         previous = c;
     }
@@ -110,7 +110,7 @@ fn coarse_uptime(input: &str) -> Parsed<'_, Stamp> {
 }
 
 /// A time of day with whatever date and zone surround it.
-pub(crate) fn calendar(input: &str) -> Parsed<'_, Stamp> {
+fn calendar(input: &str) -> Parsed<'_, Stamp> {
     let (rest, named_day) = opt(terminated(weekday, (opt(char(',')), space1))).parse(input)?;
     let between = alt((tag_no_case("T"), tag("_"), preceded(opt(char(',')), space1)));
     let (rest, mut date) = opt(terminated(date, between)).parse(rest)?;

@@ -1,0 +1,79 @@
+format: 1
+name: cisco
+description: Cisco IOS and IOS XE %ILPOWER syslog, and the output of debug ilpower
+recognise: '%ILPOWER-|\bILP (uses|Power|State_Machine|Start)\b|\bilpower(_powerman_| new power| interface| PD device)'
+
+time: { boot_within: 10min }
+# Messages are written by a process that polls the power controller, up to about a second late.
+uncertainty: 1s
+# DETECT is a debugging message on many models, and so never reaches some syslog servers.
+records_once_seen: [detect_done]
+
+host: '[0-9]:[0-9]{2}:[0-9]{2}\S*\s+(?<host>[a-z0-9][a-z0-9_.-]*)\s+([0-9]*:\s|[*.]?[a-z]{3}\s+[0-9]|%)'
+reboot: ["%SYS-{level}-RESTART", "%SYS-{level}-RELOAD", "%SYS-{level}-CLOCKUPDATE", "System Bootstrap, Version"]
+
+ports:
+  - { regex: 'Fa[a-z]*(?<n>[0-9/]+)', name: "Fa{n}" }
+  - { regex: 'Gi[a-z]*(?<n>[0-9/]+)', name: "Gi{n}" }
+  - { regex: 'Tw(o[a-z]*)?(?<n>[0-9/]+)', name: "Tw{n}" }
+  - { regex: 'Fi[a-z]*(?<n>[0-9/]+)', name: "Fi{n}" }
+  - { regex: 'Te[a-z]*(?<n>[0-9/]+)', name: "Te{n}" }
+
+tables:
+  faults: { imax: overload, short: short }
+
+rules:
+  - match: "%ILPOWER-{level}-DETECT: Interface {port}:"
+    event: detect_done
+    fields: { result: valid }
+    set: detected
+
+  - { match: &granted "%ILPOWER-{level}-POWER_GRANTED: Interface {port}:", when: detected, event: power_on, set: powered }
+  - { match: *granted, when: powered, event: status, fields: { state: delivering } }
+  - { match: *granted, gap: true, event: power_on, set: powered }
+
+  - { match: &denied "%ILPOWER-{level}-ILPOWER_POWER_DENY: Interface {port}:", when: detected, event: denied, set: "off" }
+  - { match: *denied, when: powered, event: power_off, fields: { reason: budget }, set: "off" }
+  - { match: *denied, gap: true, event: denied, set: "off" }
+
+  # "PD removed" also follows a shutdown, a fault or a denial, so it gives no reason and need not end any power.
+  - { match: &removed "%ILPOWER-{level}-IEEE_DISCONNECT: Interface {port}:", when: [powered, unknown], event: power_off, set: "off" }
+  - { match: *removed, set: "off" }
+
+  - regex: '%ILPOWER-[0-9]-CONTROLLER_PORT_ERR:.*Interface (?<port>\S+):.*\b(?<what>Imax|Short)\b'
+    when: [powered, unknown]
+    event: fault
+    fields: { kind: "{what|faults}" }
+    finding: true
+    set: "off"
+  - match: "%ILPOWER-{level}-CONTROLLER_PORT_ERR:{*}Interface {port}:{*}Tstart"
+    when: detected
+    event: fault
+    fields: { kind: inrush }
+    finding: true
+    set: "off"
+  # Power is "granted" before it is applied, so a failed start may follow the grant.
+  - match: &error "%ILPOWER-{level}-CONTROLLER_PORT_ERR:{*}Interface {port}:"
+    when: [powered, unknown]
+    event: fault
+    fields: { kind: other }
+    finding: true
+    set: "off"
+  - { match: *error, finding: true, set: "off" }
+  - regex: '%ILPOWER-[0-9]-(LOG_OVERDRAWN|SHUT_OVERDRAWN|INVALID_IEEE_CLASS):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]'
+    finding: true
+
+  # debug ilpower. Its "class" is left out: that of a pre-standard "Cisco PD" is not an IEEE Class.
+  - regex: &budget 'Ilpower interface \(\s*(?<port>[^\s)]+)\s*\) power status change, allocated power (?<mw>[1-9][0-9]*)'
+    when: detected
+    event: allocate
+    fields: { power: "{mw}mW" }
+  - { regex: *budget, when: powered, event: status, fields: { state: delivering, allocated: "{mw}mW" } }
+  - regex: 'Interface\s*\(\s*(?<port>[^\s)]+)\s*\) - processing old tlv from cdp, request (?<mw>[0-9]+),'
+    event: cdp
+    fields: { requested: "{mw}mW" }
+  - match: "ilpower_powerman_power_available_tlv: about sending patlv on {port}"
+  - match: "req id {request}, man id {manager}, pwr avail {mw},"
+    same_port: true
+    event: cdp
+    fields: { available: "{mw}mW" }

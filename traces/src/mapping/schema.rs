@@ -1,0 +1,288 @@
+//! A mapping, and how it is loaded from YAML.
+
+use std::sync::Arc;
+
+use regex::Regex;
+
+use super::pattern::{self, Table, Template};
+use super::timing::Timing;
+use super::yaml::{self, Fault, Keys, Node};
+use crate::error::{Problem, ReadError};
+use crate::native::{self, event_name};
+use crate::record::{Directive, Micros, Name, Value};
+use crate::value::Numbers;
+use crate::vocabulary::{fold_case, lower};
+
+const MAX_PATTERNS: usize = 256;
+
+/// The phase of a port that no rule has set one for.
+pub(super) const UNKNOWN_PHASE: &str = "unknown";
+
+pub(super) const KEYS: &[&str] = &[
+    "format",
+    "name",
+    "description",
+    "recognise",
+    "time",
+    "polled",
+    "uncertainty",
+    "spec",
+    "pse",
+    "pd",
+    "start",
+    "supply",
+    "records",
+    "records_once_seen",
+    "host",
+    "ports",
+    "tables",
+    "reboot",
+    "rules",
+];
+const RULE_KEYS: &[&str] = &[
+    "match",
+    "regex",
+    "json",
+    "event",
+    "part_of",
+    "fields",
+    "port",
+    "same_port",
+    "time",
+    "when",
+    "set",
+    "gap",
+    "finding",
+    "continue",
+];
+
+pub(super) struct Mapping {
+    pub name: String,
+    pub timing: Timing,
+    /// Lines have no time of their own, and lie between lines that hold only a time.
+    pub polled: bool,
+    /// Added to what a timestamp's last digit is worth.
+    pub uncertainty: Micros,
+    /// What the mapping declares of every log, but for `records`.
+    pub directives: Vec<Directive>,
+    pub records: Option<Vec<Name>>,
+    pub records_once_seen: Vec<Name>,
+    pub host: Option<Regex>,
+    pub ports: Vec<(Regex, Template)>,
+    pub reboot: Vec<Regex>,
+    pub rules: Vec<Rule>,
+}
+
+pub(super) enum Matcher {
+    Line(Regex),
+    /// A JSON object that has this key.
+    Json(String),
+}
+
+pub(super) struct Rule {
+    pub matcher: Matcher,
+    pub event: Option<Template>,
+    /// The event is gathered from several lines.
+    pub partial: bool,
+    pub fields: Vec<(Name, Template)>,
+    pub port: Template,
+    /// The line is about the port that the previous one named.
+    pub same_port: bool,
+    pub time: Template,
+    /// The phases of the port in which the rule applies; any, if empty.
+    pub when: Vec<Name>,
+    pub set: Option<Name>,
+    /// The line shows that an earlier one is missing.
+    pub gap: bool,
+    pub finding: bool,
+    /// Later rules are tried too.
+    pub continues: bool,
+}
+
+impl Mapping {
+    pub fn load(file: &str, text: &str) -> Result<Self, ReadError> {
+        yaml::load(file, text, |root| Self::build(file, root))
+    }
+
+    fn build(file: &str, root: &Node) -> Result<Self, Fault> {
+        let lacks =
+            |key: &str, fix: &str| root.fault(Problem::new(format!("the mapping has no `{key}`")).with_fix(fix));
+        let no_format = || lacks("format", "start the file with `format: 1`");
+        // The version comes first: a later format may have keys that this one lacks.
+        let entries = root.entries().map_err(|_| no_format())?;
+        let format = entries.iter().find(|(key, _)| key.text().is_ok_and(|key| key.eq_ignore_ascii_case("format")));
+        format.ok_or_else(no_format)?.1.parse(|version| match version {
+            "1" => Ok(()),
+            _ => {
+                Err(Problem::new(format!("unknown mapping format `{version}`")).with_fix("this version reads format 1"))
+            }
+        })?;
+        let keys = root.keys(KEYS)?;
+        if ["rules", "reboot", "ports"]
+            .iter()
+            .filter_map(|key| keys.get(key))
+            .map(|node| node.list().len())
+            .sum::<usize>()
+            > MAX_PATTERNS
+        {
+            return Err(
+                root.fault(Problem::new(format!("the mapping has more than the limit of {MAX_PATTERNS} patterns")))
+            );
+        }
+        let tables =
+            keys.get("tables").map_or(Ok(&[][..]), Node::entries)?.iter().map(table).collect::<Result<Vec<_>, _>>()?;
+        let rules = keys.each("rules", |node| Rule::build(node, &tables))?;
+        check_phases(keys.get("rules").ok_or_else(|| lacks("rules", "add a rule with `match` and `event`"))?, &rules)?;
+        let events = |key| keys.each(key, |node| node.parse(event_name));
+        let records_once_seen = events("records_once_seen")?;
+        let states_records = keys.get("records").is_some() || !records_once_seen.is_empty();
+        Ok(Self {
+            name: keys.parse("name", |name| Ok(name.to_owned()))?.unwrap_or_else(|| file.to_owned()),
+            timing: keys.get("time").map(Timing::load).transpose()?.unwrap_or_default(),
+            polled: keys.flag("polled")?,
+            uncertainty: keys.parse("uncertainty", |text| Numbers::default().duration(text))?.unwrap_or_default(),
+            directives: directives(keys)?,
+            records: Some(events("records")?).filter(|_| states_records),
+            records_once_seen,
+            host: keys.parse("host", |source| match pattern::regex(source)? {
+                regex if capture_names(&regex).contains(&"host") => Ok(regex),
+                _ => Err(Problem::new("the pattern captures no `host`").with_fix("add a group `(?<host>...)`")),
+            })?,
+            ports: keys.each("ports", |node| port_name(node, &tables))?,
+            reboot: keys.each("reboot", |node| match node.text() {
+                Ok(_) => node.parse(pattern::friendly),
+                Err(_) => line_pattern(node, node.keys(&["match", "regex"])?),
+            })?,
+            rules,
+        })
+    }
+}
+
+impl Rule {
+    fn build(node: &Node, tables: &[Arc<Table>]) -> Result<Self, Fault> {
+        let keys = node.keys(RULE_KEYS)?;
+        let refuse = |cause: &str| Err(node.fault(Problem::new(cause)));
+        let matcher = match keys.parse("json", |key| Ok(key.to_owned()))? {
+            Some(_) if keys.get("match").or(keys.get("regex")).is_some() => {
+                return refuse("a `json` rule has no pattern");
+            }
+            Some(key) => Matcher::Json(key),
+            None => Matcher::Line(line_pattern(node, keys)?),
+        };
+        let captures = match &matcher {
+            Matcher::Line(regex) => Some(capture_names(regex)),
+            Matcher::Json(_) => None,
+        };
+        let template = |text: &str| Template::parse(text, captures.as_deref(), tables);
+        let name = |text: &str| if text.contains('{') { template(text) } else { template(&event_name(text)?) };
+        let (event, part_of) = (keys.parse("event", name)?, keys.parse("part_of", name)?);
+        let value = |text: &str| {
+            // A misspelt unit shows with any number in place of the capture.
+            let unit = text.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(_, unit)| unit);
+            let example = unit.map_or_else(|| text.to_owned(), |unit| format!("1{unit}"));
+            if !example.contains('{') {
+                pattern::field_value(&example, &mut Numbers::default())?;
+            }
+            template(text)
+        };
+        let field = |(key, node): &(Node, Node)| Ok((key.parse(field_name)?, node.parse(value)?));
+        let fields: Vec<_> =
+            keys.get("fields").map_or(Ok(&[][..]), Node::entries)?.iter().map(field).collect::<Result<_, _>>()?;
+        match (&event, &part_of) {
+            (Some(_), Some(_)) => return refuse("a rule has `event` or `part_of`, not both"),
+            (None, None) if !fields.is_empty() => return refuse("the rule has `fields` but no `event`"),
+            _ => {}
+        }
+        Ok(Self {
+            partial: part_of.is_some(),
+            event: event.or(part_of),
+            fields,
+            port: keys.parse("port", template)?.unwrap_or_else(|| Template::capture("port")),
+            time: keys.parse("time", template)?.unwrap_or_else(|| Template::capture("time")),
+            when: keys.each("when", |node| node.text().map(lower))?,
+            set: keys.parse("set", |phase| Ok(lower(phase)))?,
+            same_port: keys.flag("same_port")?,
+            gap: keys.flag("gap")?,
+            finding: keys.flag("finding")?,
+            continues: keys.flag("continue")?,
+            matcher,
+        })
+    }
+}
+
+fn field_name(text: &str) -> Result<Name, Problem> {
+    match lower(text) {
+        name if name == "port" => Err(Problem::new("the port is not a field").with_fix("put `port` beside `event`")),
+        name if native::is_identifier(&name) => Ok(name),
+        _ => Err(Problem::new(format!("`{text}` is not a field name"))),
+    }
+}
+
+fn line_pattern(node: &Node, keys: Keys<'_>) -> Result<Regex, Fault> {
+    match (keys.parse("match", pattern::friendly)?, keys.parse("regex", pattern::regex)?) {
+        (Some(regex), None) | (None, Some(regex)) => Ok(regex),
+        _ => Err(node.fault(Problem::new("give either `match` or `regex` here"))),
+    }
+}
+
+fn capture_names(regex: &Regex) -> Vec<&str> {
+    regex.capture_names().flatten().collect()
+}
+
+fn check_phases(nodes: &Node, rules: &[Rule]) -> Result<(), Fault> {
+    let phases: Vec<_> = rules.iter().filter_map(|rule| rule.set.as_deref()).chain([UNKNOWN_PHASE]).collect();
+    for node in nodes.list() {
+        node.keys(RULE_KEYS)?.each("when", |node| {
+            node.parse(|phase| match phases.contains(&lower(phase).as_str()) {
+                true => Ok(()),
+                false => Err(Problem::new(format!("no rule sets the phase `{phase}`")).suggesting(phase, &phases)),
+            })
+        })?;
+    }
+    Ok(())
+}
+
+fn table((name, entries): &(Node, Node)) -> Result<Arc<Table>, Fault> {
+    let mut table = Table { name: name.text()?.to_owned(), entries: Vec::new() };
+    for (node, value) in entries.entries()? {
+        let key = Table::key(node.text()?);
+        if table.entries.iter().any(|(known, _)| *known == key) {
+            return Err(node.fault(Problem::new(format!("`{key}` is given twice"))));
+        }
+        table.entries.push((key, if value.is_null() { None } else { Some(value.text()?.to_owned()) }));
+    }
+    Ok(Arc::new(table))
+}
+
+fn port_name(node: &Node, tables: &[Arc<Table>]) -> Result<(Regex, Template), Fault> {
+    let keys = node.keys(&["match", "regex", "name"])?;
+    let regex = line_pattern(node, keys)?;
+    let name = keys.parse("name", |text| Template::parse(text, Some(&capture_names(&regex)), tables))?;
+    let whole = pattern::regex(&format!("^(?:{})$", regex.as_str())).map_err(|problem| node.fault(problem))?;
+    Ok((whole, name.ok_or_else(|| node.fault(Problem::new("give the port's new `name`")))?))
+}
+
+fn directives(keys: Keys<'_>) -> Result<Vec<Directive>, Fault> {
+    let mut directives = Vec::new();
+    directives.extend(keys.parse("spec", |spec| Ok(Directive::Spec(spec.to_owned())))?);
+    for subject in ["pse", "pd"] {
+        let Some(node) = keys.get(subject) else { continue };
+        let field = |(key, value): &(Node, Node)| {
+            let key = key.parse(field_name)?;
+            let value = value.parse(|text| match text {
+                "true" => Ok(Value::Word("yes".into())),
+                "false" => Ok(Value::Word("no".into())),
+                _ => Numbers::default().value(text, None),
+            })?;
+            Ok((key.clone(), fold_case(&key, value)))
+        };
+        let fields = node.entries()?.iter().map(field).collect::<Result<_, _>>()?;
+        directives.push(Directive::Declare { subject: subject.into(), port: None, fields });
+    }
+    directives.extend(keys.parse("start", native::start)?.map(Directive::Start));
+    directives.extend(keys.parse("supply", |text| match Numbers::default().value(text, None)? {
+        Value::Milliwatts(milliwatts @ 0..) => Ok(Directive::Supply { milliwatts }),
+        _ => Err(Problem::new(format!("`{text}` is not a power")).with_fix("write it as 600W")),
+    })?);
+    Ok(directives)
+}

@@ -1,0 +1,106 @@
+//! Gives each mapped event its time and uncertainty, whether its line has a timestamp or not.
+
+use super::timing::Timing;
+use crate::error::{BACKWARD_TIME, Problem};
+use crate::reader::ReadOptions;
+use crate::record::{Event, Micros, NoteKind, Value};
+use crate::sink::Sink;
+use crate::time::{Clock, DAY, Date, Stamp};
+
+/// The most snapshots that wait for the next line with a time.
+const MAX_HELD: usize = 10_000;
+
+const ON_REBOOT: &str = "give the mapping a `reboot` pattern, or split the log there";
+
+/// A time and its uncertainty.
+pub(super) type Instant = (Micros, Micros);
+
+pub(super) struct Timeline {
+    timing: Timing,
+    polled: bool,
+    lag: Micros,
+    forced: Option<Micros>,
+    clock: Clock,
+    /// The latest timestamp, and whether it counts from the boot.
+    now: Option<(Instant, bool)>,
+    /// Snapshots that were taken after `now`.
+    held: Vec<Event>,
+    /// Events were given before any time was known.
+    adrift: bool,
+    warned: bool,
+}
+
+impl Timeline {
+    pub fn new(timing: Timing, polled: bool, lag: Micros, options: &ReadOptions) -> Self {
+        let (forced, clock) = (options.uncertainty, timing.clock(options.date_order));
+        Self { timing, polled, lag, forced, clock, now: None, held: Vec::new(), adrift: false, warned: false }
+    }
+
+    pub fn shows_boot(&self, stamp: &Stamp) -> bool {
+        self.timing.shows_boot(stamp, &self.clock, Micros(2 * self.lag.0))
+    }
+
+    /// Moves on to a line's timestamp. `None` if it is a terminal's, on a line that lacks the device's own.
+    pub fn advance(&mut self, stamp: &Stamp, line: u64, sink: &mut Sink) -> Result<Option<Instant>, Problem> {
+        let elapsed = stamp.date == Date::Elapsed;
+        if !elapsed && self.now.is_some_and(|(_, was_elapsed)| was_elapsed) {
+            return Ok(None);
+        }
+        let (time, resolution) = self.timing.time(stamp, &mut self.clock)?;
+        let uncertainty = self.forced.unwrap_or(Micros(self.lag.0 + resolution.0));
+        if std::mem::take(&mut self.adrift) && time.0.abs() > DAY / 2 {
+            sink.reboot(line);
+        }
+        if let Some(((before, vagueness), _)) = self.now.filter(|_| !self.held.is_empty()) {
+            let (gap, vagueness) = (time.0 - before.0, vagueness.max(uncertainty));
+            if -gap > vagueness.0 {
+                return Err(
+                    Problem::new(format!("{BACKWARD_TIME} by {}", Value::Micros(-gap))).with_fix("split the log here")
+                );
+            }
+            self.release((Micros(before.0 + gap / 2), Micros((gap.abs() + 1) / 2 + vagueness.0)), sink)?;
+        }
+        self.now = Some(((time, uncertainty), elapsed));
+        Ok(Some((time, uncertainty)))
+    }
+
+    pub fn event(&mut self, mut event: Event, at: Option<Instant>, sink: &mut Sink) -> Result<(), Problem> {
+        (event.time, event.uncertainty) = match (at, self.now) {
+            (Some(instant), _) => instant,
+            (None, Some((now, _))) if self.polled && self.forced.is_some() => now,
+            (None, Some(_)) if self.polled => {
+                self.held.push(event);
+                return if self.held.len() == MAX_HELD { self.finish(sink) } else { Ok(()) };
+            }
+            (None, now) => {
+                self.adrift |= now.is_none();
+                if !std::mem::replace(&mut self.warned, true) {
+                    sink.note(
+                        NoteKind::Warning,
+                        "lines with no timestamp show the order of events but no timing",
+                        event.line,
+                    );
+                }
+                (now.map_or(Micros(0), |((time, _), _)| time), Micros(DAY))
+            }
+        };
+        sink.event(event, ON_REBOOT)
+    }
+
+    /// Gives the snapshots that no later time bounds.
+    pub fn finish(&mut self, sink: &mut Sink) -> Result<(), Problem> {
+        self.now.map_or(Ok(()), |((time, _), _)| self.release((time, Micros(DAY)), sink))
+    }
+
+    pub fn reboot(&mut self, line: u64, sink: &mut Sink) -> Result<(), Problem> {
+        self.finish(sink)?;
+        self.clock.restart();
+        (self.now, self.adrift) = (None, false);
+        sink.reboot(line);
+        Ok(())
+    }
+
+    fn release(&mut self, (time, uncertainty): Instant, sink: &mut Sink) -> Result<(), Problem> {
+        self.held.drain(..).try_for_each(|event| sink.event(Event { time, uncertainty, ..event }, ON_REBOOT))
+    }
+}

@@ -1,0 +1,83 @@
+//! An event table of JSON objects.
+
+use super::Rows;
+use super::columns::{Column, columns};
+use crate::error::{Problem, ReadError};
+use crate::json::{Framer, Object};
+use crate::reader::ReadOptions;
+use crate::record::NoteKind;
+use crate::sink::{LineFormat, Sink};
+use crate::text::Line;
+use crate::time::after_terminal_stamp;
+
+/// Whether the object has a time and something that could be an event's name.
+pub(crate) fn is_row(object: &Object) -> bool {
+    let named = |(column, (_, text)): (&Column, &(String, String))| {
+        column.role != super::Role::Event || !text.contains([':', '%', '|'])
+    };
+    keys(object).is_some_and(|columns| columns.iter().zip(&object.members).all(named))
+}
+
+fn keys(object: &Object) -> Option<Vec<Column>> {
+    columns(object.members.iter().map(|(key, _)| key.as_str()))
+}
+
+pub(crate) struct JsonLines {
+    rows: Rows,
+    framer: Framer,
+    /// The columns of the previous object; most objects have the same.
+    columns: Vec<Column>,
+}
+
+impl JsonLines {
+    pub fn new(options: &ReadOptions) -> Self {
+        Self { rows: Rows::new(options), framer: Framer::default(), columns: Vec::new() }
+    }
+
+    fn object(&mut self, object: &Object, sink: &mut Sink) -> Result<(), Problem> {
+        if !self.columns.iter().map(|column| &column.heading).eq(object.members.iter().map(|(key, _)| key)) {
+            let lacks = || {
+                Problem::new("the object lacks a `time` or an `event`").with_fix("to read other JSON, use --mapping")
+            };
+            self.columns = keys(object).ok_or_else(lacks)?;
+        }
+        let cells: Vec<_> = self.columns.iter().zip(object.members.iter().map(|(_, text)| text.trim())).collect();
+        let event = self.rows.event(&cells, object.line, sink)?;
+        self.rows.give(event, sink)
+    }
+}
+
+impl LineFormat for JsonLines {
+    fn line(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<(), ReadError> {
+        let text = after_terminal_stamp(line.text).map_or(line.text, |(_, rest)| rest);
+        if !self.framer.takes(text) {
+            match text.trim_start() {
+                comment if ["#", "//", "```"].iter().any(|mark| comment.starts_with(mark)) => {}
+                text if let Some(directive) = text.strip_prefix('@') => {
+                    self.rows
+                        .context
+                        .directive(directive, line.number, sink)
+                        .map_err(|problem| line.locate(problem))?;
+                }
+                text if sink.events == 0 && !text.starts_with('{') => sink.unmatched(line),
+                _ if !line.terminated => sink.cut_off(line),
+                _ => return Err(line.error("the line is not a JSON object")),
+            }
+            return Ok(());
+        }
+        for object in self.framer.feed(text, line.number).map_err(|problem| line.locate(problem))? {
+            self.object(&object, sink).map_err(|problem| match object.line == line.number {
+                true => line.locate(problem),
+                false => problem.at(line.file, object.line),
+            })?;
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, _file: &str, sink: &mut Sink) -> Result<(), ReadError> {
+        if let Some(line) = self.framer.unfinished() {
+            sink.note(NoteKind::Warning, "the last object is cut off and was left out", line);
+        }
+        Ok(())
+    }
+}
