@@ -3,6 +3,7 @@
 //! This crate is internal to `poecheck`, which pins its exact version.
 
 mod bytes;
+mod capture;
 mod error;
 mod json;
 mod mapping;
@@ -16,6 +17,7 @@ mod text;
 mod time;
 mod value;
 mod vocabulary;
+mod waveform;
 
 pub use bytes::MAX_DECOMPRESSED_BYTES;
 pub use error::ReadError;
@@ -27,3 +29,4 @@ pub use record::{Directive, Event, Fields, Micros, Name, Note, NoteKind, Record,
 pub use sink::MAX_PORTS;
 pub use text::{Encoding, MAX_LINE_BYTES};
 pub use time::DateOrder;
+pub use waveform::{Thresholds, WaveformOptions};

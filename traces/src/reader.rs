@@ -17,7 +17,8 @@ use crate::sink::LineRecords;
 use crate::table::{self, Csv, JsonLines};
 use crate::text::{Encoding, Lines};
 use crate::time::{DateOrder, after_terminal_stamp};
-use crate::{bytes, value};
+use crate::waveform::{self, WaveformOptions};
+use crate::{bytes, capture, value};
 
 /// A format of input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,6 +86,8 @@ pub struct ReadOptions {
     pub encoding: Option<Encoding>,
     /// `--date-order`: for dates such as `01/02/2026`.
     pub date_order: Option<DateOrder>,
+    /// For oscilloscope exports.
+    pub waveform: WaveformOptions,
 }
 
 type Records = Box<dyn Iterator<Item = Result<Record, ReadError>> + Send>;
@@ -135,10 +138,13 @@ pub fn read(name: &str, input: Box<dyn Read + Send>, options: &ReadOptions) -> R
 
 fn dispatch(
     name: &str,
-    _head: &[u8],
+    head: &[u8],
     input: bytes::Input,
     options: &ReadOptions,
 ) -> Result<(InputFormat, Records), ReadError> {
+    if options.format.map_or(capture::recognises(head), |format| format == InputFormat::Capture) {
+        return Ok((InputFormat::Capture, Box::new(capture::read(name, input))));
+    }
     let mut lines = Lines::new(name, input, options.encoding);
     let log = TextLog::new(options)?;
     let format = match options.format {
@@ -150,7 +156,8 @@ fn dispatch(
         InputFormat::Log => Box::new(LineRecords::new(lines, log)),
         InputFormat::Csv => Box::new(LineRecords::new(lines, Csv::new(options))),
         InputFormat::JsonLines => Box::new(LineRecords::new(lines, JsonLines::new(options))),
-        _ => return Err(ReadError::new(name, 0, format!("{format} input is not supported"))),
+        InputFormat::Waveform => Box::new(waveform::read(lines, &options.waveform)?),
+        InputFormat::Capture => unreachable!("a capture is not read as text"),
     };
     Ok((format, records))
 }
@@ -189,6 +196,9 @@ fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, 
             return Ok(InputFormat::Csv);
         }
         first &= text.trim().is_empty() || text.starts_with('#');
+        if !mapped && waveform::recognises(lines, index)? {
+            return Ok(InputFormat::Waveform);
+        }
     }
     Ok(otherwise)
 }

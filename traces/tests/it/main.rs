@@ -1,0 +1,6 @@
+mod capture;
+mod synthetic_capture;
+mod synthetic_waveform;
+mod waveform_events;
+mod waveform_layouts;
+mod waveform_support;
