@@ -6,21 +6,25 @@
 
 mod error;
 mod limits;
+mod lint;
 mod load;
 mod lookup;
 mod model;
 mod quantity;
 mod resolve;
+mod schema;
 mod setting;
 mod shape;
 mod syntax;
 mod tree;
 
 pub use error::{Excerpt, SpecError, nearest};
+pub use lint::{Lint, LintCode, LintLevel, lint};
 pub use load::{
     BUILT_IN, Builtin, BuiltinKind, Disk, Files, Loader, builtin_file, builtins, load, load_for_side, load_str,
 };
 pub use lookup::Reads;
 pub use model::*;
 pub use quantity::parse_quantity;
+pub use schema::json_schema;
 pub use tree::{Node, SourceFile};

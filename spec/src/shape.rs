@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::tree::Value;
-use crate::{Node, SpecError};
+use crate::{LintCode, Node, SpecError};
 
 /// What stands under a key.
 #[derive(Clone, Copy)]
@@ -227,11 +227,10 @@ impl Kind {
 }
 
 impl Shape {
-    /// Checks keys and nesting, and writes short forms out. With `erasing`, as under `change`, a value may be empty.
-    pub fn check(self, node: &mut Node, erasing: bool) -> Result<()> {
+    /// Checks keys and nesting, and writes short forms out.
+    pub fn check(self, node: &mut Node) -> Result<()> {
         match self {
             Any => Ok(()),
-            _ if erasing && node.is_null() => Ok(()),
             Text | Flag | Choice(_) if node.text()?.contains('$') => Ok(()),
             Text => Ok(()),
             Flag => node.read(crate::lookup::parse_bool).map(drop),
@@ -240,10 +239,10 @@ impl Shape {
                 false => Err(SpecError::unknown("value", word, words)),
             }),
             Texts => node.items().iter().try_for_each(|item| item.text().map(drop)),
-            Map(shape) => node.map_mut()?.values_mut().try_for_each(|node| shape.check(node, erasing)),
-            Named(kind) => node.map_mut()?.values_mut().try_for_each(|node| Item(kind).check(node, erasing)),
+            Map(shape) => node.map_mut()?.values_mut().try_for_each(|node| shape.check(node)),
+            Named(kind) => node.map_mut()?.values_mut().try_for_each(|node| Item(kind).check(node)),
             Listed(_) if node.as_text().is_some() => Err(node.expected("a list")),
-            Listed(kind) => node.list_mut().iter_mut().try_for_each(|node| Item(kind).check(node, erasing)),
+            Listed(kind) => node.list_mut().iter_mut().try_for_each(|node| Item(kind).check(node)),
             Item(kind) => {
                 if let (Some(key), Some(_)) = (kind.short, node.as_text()) {
                     node.value = Value::Map([(key.to_owned(), node.clone())].into());
@@ -254,7 +253,13 @@ impl Shape {
                     return Err(node.expected("a map").with_help(help));
                 }
                 node.map_mut()?.iter_mut().try_for_each(|(key, node)| match kind.shape_of(key) {
-                    Some(shape) => shape.check(node, erasing),
+                    Some(_) if key == "allow" => {
+                        node.items().iter().try_for_each(|code| code.read(LintCode::named).map(drop))
+                    }
+                    Some(shape) => shape.check(node),
+                    None if key.contains(' ') => Err(node
+                        .key_error(format!("unknown key `{key}`"))
+                        .with_help("if it is part of a text, put the whole text in double quotes")),
                     None => Err(node.place_at_key(SpecError::unknown("key", key, names()))),
                 })
             }

@@ -1,5 +1,6 @@
 //! Gathers the files of a spec into one tree.
 
+mod blame;
 mod builtin;
 mod each;
 mod files;
@@ -9,6 +10,7 @@ mod side;
 
 use std::sync::Arc;
 
+use blame::Edits;
 pub use builtin::{BUILT_IN, Builtin, BuiltinKind, builtin_file, builtins};
 use files::Address;
 pub use files::{Disk, Files};
@@ -70,13 +72,20 @@ impl<'a> Loader<'a> {
     }
 
     fn build(&self, address: Address, bytes: &[u8], unchanged: Option<Side>) -> Result<Spec> {
-        let mut gatherer = Gatherer { files: self.files, read: Vec::new(), open: Vec::new(), size: Size::default() };
+        let mut gatherer = Gatherer {
+            files: self.files,
+            read: Vec::new(),
+            open: Vec::new(),
+            size: Size::default(),
+            edits: Edits::default(),
+        };
         let file = gatherer.parse(&address, bytes)?;
         let mut body = file.with(Value::Map(Map::new()));
         let base = gatherer.spec(&address, &file, &mut body, unchanged)?;
         each::expand(&mut body, &mut gatherer.size)?;
-        Shape::Item(&BODY).check(&mut body, false)?;
-        let mut spec = resolve(&body, if unchanged.is_some() { Unresolved::Drop } else { Unresolved::Fail })?;
+        Shape::Item(&BODY).check(&mut body)?;
+        let unresolved = if unchanged.is_some() { Unresolved::Drop } else { Unresolved::Fail };
+        let mut spec = resolve(&body, unresolved).map_err(|error| gatherer.edits.blame(error))?;
         spec.name = file.text_of("name")?.unwrap_or_else(|| address.stem());
         spec.title = file.text_of("title")?.unwrap_or_default();
         spec.about = file.text_of("about")?.unwrap_or_default();
@@ -93,6 +102,7 @@ struct Gatherer<'a> {
     /// The chain of files that led here.
     open: Vec<String>,
     size: Size,
+    edits: Edits,
 }
 
 /// How the sections of a file, and of those it includes, join the body.
@@ -110,12 +120,7 @@ impl Gatherer<'_> {
         self.read.push(source.clone());
         let mut file = tree::parse(&source, &mut self.size)?;
         check_format(&file)?;
-        let change = file.map_mut()?.shift_remove("change");
-        Shape::Item(&FILE).check(&mut file, false)?;
-        if let Some(mut change) = change {
-            Shape::Item(&BODY).check(&mut change, true)?;
-            file.map_mut()?.insert("change".to_owned(), change);
-        }
+        Shape::Item(&FILE).check(&mut file)?;
         Ok(file)
     }
 
@@ -177,6 +182,7 @@ impl Gatherer<'_> {
         if let Joining::Overlay { unchanged: Some(side) } = joining {
             side::spare(side, body, &mut removals, &mut changes, [&mut sections, &mut additions])?;
         }
+        self.edits.record(file, &removals, &changes);
         remove::apply(body, &removals)?;
         overlay::change(body, &changes)?;
         if let Joining::Apart = joining {

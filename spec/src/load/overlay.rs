@@ -79,7 +79,7 @@ fn change_members(
 ) -> Result<()> {
     let members = members.map_mut()?;
     changes.entries().try_for_each(|(name, new)| match members.get_mut(name) {
-        Some(_) if new.is_null() => Err(new.expected("the keys to change")),
+        Some(_) if new.as_map().is_some_and(|keys| keys.is_empty()) => Err(new.key_error("no change is given")),
         Some(old) => change(old, new),
         None => {
             let error = new.key_error(format!("there is no {noun} `{name}` to change"));
@@ -89,6 +89,9 @@ fn change_members(
 }
 
 fn change_arcs(arcs: &mut Node, changes: &Node) -> Result<()> {
+    if changes.items().is_empty() {
+        return Err(changes.key_error("no arc is named").with_help("to take arcs out, list them under `remove`"));
+    }
     let picked = changes.items().iter().map(|new| {
         let unnamed = || new.error("which arc is to change?").with_help("name it by `to` or `id`");
         new.get("id").or(new.get("to")).ok_or_else(unnamed)?.read(|name| pick(&ARC, arcs.items(), name))
@@ -132,7 +135,7 @@ fn figures(kind: &Kind, item: &Node) -> Vec<String> {
 }
 
 /// A changed number is the overlay's own, so the base's source no longer stands behind it.
-fn disown(item: &mut Node, overlay: &Node) -> Result<()> {
+pub(super) fn disown(item: &mut Node, overlay: &Node) -> Result<()> {
     item.key = overlay.key.clone();
     if overlay.get("source").is_some() {
         return Ok(());

@@ -14,7 +14,19 @@ pub(super) fn apply(body: &mut Node, paths: &Node) -> Result<()> {
     for route in routes.iter().rev() {
         take_out(body, route);
     }
-    Ok(())
+    paths.items().iter().try_for_each(|path| disown_opened_range(body, path))
+}
+
+/// A range that has lost an end is no longer the one in its source.
+fn disown_opened_range(body: &mut Node, path: &Node) -> Result<()> {
+    let segments: Vec<&str> = path.text()?.split('.').collect();
+    let owner = match segments[..] {
+        ["parameters", _, "cases", _, "min" | "max"] => &segments[..4],
+        ["parameters", _, "min" | "max"] | ["parameters", _, "table", _, "min" | "max"] => &segments[..2],
+        _ => return Ok(()),
+    };
+    let item = owner.iter().try_fold(body, |node, key| node.map_mut().ok()?.get_mut(*key));
+    item.map_or(Ok(()), |item| super::overlay::disown(item, path))
 }
 
 /// The index to take at each level.

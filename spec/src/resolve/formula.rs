@@ -158,9 +158,12 @@ impl Builder<'_> {
                 let parameters = self.spec.parameters.iter().map(|parameter| parameter.name.as_str());
                 let formulas = self.spec.formulas.iter().map(|formula| formula.name.as_str());
                 let names = self.arguments.iter().map(|a| a.0.as_str()).chain(parameters).chain(formulas);
-                let error = SpecError::new(format!("unknown name `{name}`"));
-                let error = error.with_help("a formula reads only its arguments, parameters and formulas");
-                Err(error.suggesting(name, names.chain(["sqrt"])))
+                Err(SpecError::new(format!("unknown name `{name}`")).with_help(
+                    match nearest(name, names.chain(["sqrt"])) {
+                        Some(near) => format!("did you mean `{near}`?"),
+                        None => "a formula reads only its arguments, parameters and formulas".to_owned(),
+                    },
+                ))
             }
         }
     }

@@ -31,7 +31,12 @@ impl Resolver<'_> {
             if let Figure::Range { cases, .. } = &mut parameter.figure {
                 *cases = resolved;
             }
-            parameter.check_order().map_err(|error| item.place_at_key(error))?;
+            // The main range and the rows are in order, so the fault is a case's, unless an overlay moved the range.
+            let reversed = |(_, range): &(Part, Range)| range.min.zip(range.max).is_some_and(|(min, max)| min > max);
+            let mut cases = item.entries_of("cases").zip(parameter.ranges().into_iter().skip(1));
+            let case = cases.find(|(_, range)| reversed(range)).map(|((_, case), _)| case);
+            let moved = NUMBERS.iter().filter_map(|key| item.get(key)).any(|end| !is_beside(end, item.get("cases")));
+            parameter.check_order().map_err(|error| case.filter(|_| !moved).unwrap_or(item).place_at_key(error))?;
         }
         Ok(())
     }
@@ -49,6 +54,10 @@ impl Resolver<'_> {
             location: item.location(),
         })
     }
+}
+
+fn is_beside(node: &Node, other: Option<&Node>) -> bool {
+    other.is_some_and(|other| other.key.file.name == node.key.file.name)
 }
 
 fn links(cases: &[Case]) -> Links {
@@ -72,7 +81,7 @@ fn parameter(name: &str, item: &Node) -> Result<Parameter> {
     }
     let rows: Vec<&Node> = item.entries_of("table").map(|(_, row)| row).collect();
     let holders = if item.get("table").is_some() { rows } else { vec![item] };
-    let dimension = dimension(holders.iter().copied().chain(item.entries_of("cases").map(|(_, case)| case)))?;
+    let dimension = dimension(item, holders.iter().copied().chain(item.entries_of("cases").map(|(_, case)| case)))?;
     let figure = match item.get("table") {
         None => Figure::Range { main: range(item, dimension)?, cases: Vec::new() },
         Some(table) => Figure::Table(table_rows(table, dimension)?),
@@ -89,9 +98,11 @@ fn parameter(name: &str, item: &Node) -> Result<Parameter> {
     })
 }
 
-/// That of the first number with a unit.
-fn dimension<'t>(holders: impl Iterator<Item = &'t Node>) -> Result<Dimension> {
-    let numbers = holders.flat_map(|holder| NUMBERS.into_iter().filter_map(|key| holder.get(key)));
+/// That of the first number with a unit. An overlay's numbers come last, so that they are blamed for a clash.
+fn dimension<'t>(item: &Node, holders: impl Iterator<Item = &'t Node>) -> Result<Dimension> {
+    let mut numbers: Vec<_> =
+        holders.flat_map(|holder| NUMBERS.into_iter().filter_map(|key| holder.get(key))).collect();
+    numbers.sort_by_key(|number| is_beside(number, Some(item)));
     for number in numbers {
         if number.text()?.parse::<f64>().is_err() {
             return Ok(number.read(parse_quantity)?.0);
@@ -107,7 +118,7 @@ fn range(item: &Node, dimension: Dimension) -> Result<Range> {
         (None, Some(min), Some(max)) if min > max => {
             // An overlay's end is the one to blame.
             let [low, high] = [item.require("min")?, item.require("max")?];
-            let blamed = if low.mark.file.name == item.key.file.name { low } else { high };
+            let blamed = if is_beside(low, Some(item)) { low } else { high };
             Err(blamed.error(format!("the min, {}, is above the max, {}", dimension.show(min), dimension.show(max))))
         }
         (None, min, max) => Ok(Range { min, max }),

@@ -86,9 +86,8 @@ impl<'a> Reader<'a> {
 
     fn node(&mut self, event: Event<'a>, span: Span, depth: usize) -> Result<Node> {
         let mark = self.mark(span);
-        let too_deep = || mark.place(SpecError::new(format!("nested more than {} deep", limits::YAML_DEPTH)));
         if depth > limits::YAML_DEPTH {
-            return Err(too_deep());
+            return Err(too_deep(&mark));
         }
         if let Event::Scalar(.., Some(_)) | Event::SequenceStart(_, Some(_)) | Event::MappingStart(_, Some(_)) = event {
             return Err(self.unquoted_not(span.start));
@@ -109,7 +108,7 @@ impl<'a> Reader<'a> {
                 let size = node.size();
                 self.size.grow(size.nodes, size.bytes).map_err(|error| mark.place(error))?;
                 if depth + size.depth > limits::YAML_DEPTH {
-                    return Err(too_deep());
+                    return Err(too_deep(&mark));
                 }
                 (node.value.clone(), 0)
             }
@@ -117,6 +116,8 @@ impl<'a> Reader<'a> {
         };
         let node = Node { value, key: mark.clone(), mark };
         if anchor != 0 {
+            let size = node.size();
+            self.size.grow(size.nodes, size.bytes).map_err(|error| node.place(error))?;
             self.anchors.insert(anchor, node.clone());
         }
         Ok(node)
@@ -197,6 +198,9 @@ impl<'a> Reader<'a> {
             return quote_it(&mark, "YAML takes an unquoted `*` for an alias");
         }
         let mark = self.mark(Span::empty(at));
+        if info.contains("recursion limit") {
+            return too_deep(&mark);
+        }
         let line = self.file.line(mark.line);
         let indent = &line[..line.len() - line.trim_start().len()];
         let help = if indent.contains(|c| c != ' ') {
@@ -210,6 +214,10 @@ impl<'a> Reader<'a> {
         };
         mark.place(SpecError::new(format!("not valid YAML: {info}")).with_help(help))
     }
+}
+
+fn too_deep(mark: &Mark) -> SpecError {
+    mark.place(SpecError::new(format!("nested more than {} deep", limits::YAML_DEPTH)))
 }
 
 fn quote_it(mark: &Mark, message: &str) -> SpecError {
