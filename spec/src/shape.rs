@@ -252,6 +252,10 @@ impl Shape {
                     let help = format!("give this {} keys, as in `{{ {}: … }}`", kind.noun, kind.groups[0][0].0);
                     return Err(node.expected("a map").with_help(help));
                 }
+                // Prose that is yet to be written is no fault.
+                node.map_mut()?.retain(|key, node| {
+                    !(node.is_null() && matches!(key.as_str(), "title" | "about") && kind.shape_of(key).is_some())
+                });
                 node.map_mut()?.iter_mut().try_for_each(|(key, node)| match kind.shape_of(key) {
                     Some(_) if key == "allow" => {
                         node.items().iter().try_for_each(|code| code.read(LintCode::named).map(drop))

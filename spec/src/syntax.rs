@@ -120,6 +120,8 @@ impl Grammar {
         let error = SpecError::new(format!("unexpected `{found}`"));
         let help = match (self.negation, found) {
             (_, "=") => "equality is a single `=`",
+            (_, "–" | "—" | "−") => "type a plain `-`",
+            (_, "×" | "·" | "∗") => "type a plain `*`",
             (_, "$") => "`$` stands only in an item that has `each`",
             (_, "“" | "”" | "‘" | "’") => "use straight quotes, around the whole text",
             ("!", "&" | "&&" | "and" | "AND") => "`*` means and",

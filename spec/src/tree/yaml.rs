@@ -205,6 +205,10 @@ impl<'a> Reader<'a> {
         let indent = &line[..line.len() - line.trim_start().len()];
         let help = if indent.contains(|c| c != ' ') {
             "indent with plain spaces, not tabs"
+        } else if line.starts_with("```") {
+            "delete the Markdown fence"
+        } else if let Some(number) = (mark.line - 1..=mark.line).find(|&n| self.file.line(n).contains(":\u{a0}")) {
+            &format!("line {number} has a no-break space after a colon; type a plain one")
         } else if info.contains("quoted scalar") {
             "check that each quote is closed, and that the quotes hold the whole text"
         } else if info.contains("flow") {

@@ -49,6 +49,9 @@ fn yaml_that_would_be_misread_is_refused() {
     ]);
     assert_says(load_str("a", "format: 1\nvariables:\n\ta: {}"), "not tabs");
     assert_says(load_str("a", "format: 1\n---\nformat: 1"), "second YAML document");
+    assert_says(load_str("a", "```yaml\nformat: 1\n```"), "Markdown fence");
+    assert_says(load_str("a", "format: 1\ninputs:\n  a:\u{a0}{}\n  b: {}"), "line 3 has a no-break space");
+    assert_says(load_str("a", &WHOLE.replace("v^2 -", "v^2 –")), "type a plain `-`");
     assert_says(load_str("a", "# nothing"), "empty");
     assert_says(load_str("a", "name: a"), "begins with `format: 1`");
 }
