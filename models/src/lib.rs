@@ -5,9 +5,14 @@
 mod automaton;
 mod error;
 mod formula;
+mod search;
 mod zone;
 
 pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use error::ModelError;
 pub use formula::evaluate_formula;
+pub use search::{
+    ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation, Witness,
+    search,
+};
 pub use zone::Zone;

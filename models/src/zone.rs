@@ -38,6 +38,23 @@ impl Zone {
         Self { side, bounds: SmallVec::from_elem(0, side * side) }
     }
 
+    /// How many clocks it has.
+    pub(crate) fn clocks(&self) -> usize {
+        self.side - 1
+    }
+
+    /// The matrix, row by row.
+    pub(crate) fn bounds(&self) -> &[i64] {
+        &self.bounds
+    }
+
+    /// Becomes the zone of this many clocks whose [matrix](Self::bounds) `bounds` begins with.
+    pub(crate) fn load(&mut self, clocks: usize, bounds: &[i64]) {
+        self.side = clocks + 1;
+        self.bounds.clear();
+        self.bounds.extend_from_slice(&bounds[..self.side * self.side]);
+    }
+
     /// The least upper bound of `clock i - clock j`.
     pub fn bound(&self, i: usize, j: usize) -> i64 {
         self.bounds[i * self.side + j]
@@ -87,6 +104,18 @@ impl Zone {
     pub fn delay(&mut self, limits: &[i64]) {
         for row in self.bounds.chunks_exact_mut(self.side).skip(1) {
             row[0] = row[1..].iter().zip(limits).map(|(&bound, &limit)| add(bound, limit)).min().unwrap_or(0);
+        }
+    }
+
+    /// As [`Zone::delay`], for a zone of which only a part may meet the limits, as after extrapolation.
+    pub(crate) fn delay_within(&mut self, limits: &[i64]) {
+        let (first, rows) = self.bounds.split_at_mut(self.side);
+        for row in rows.chunks_exact_mut(self.side) {
+            let most = row[1..].iter().zip(limits).map(|(&bound, &limit)| add(bound, limit)).min().unwrap_or(0);
+            if most < row[0] {
+                row.iter_mut().zip(&*first).for_each(|(entry, least)| *entry = (*entry).min(most + least));
+            }
+            row[0] = most;
         }
     }
 

@@ -17,18 +17,7 @@ impl Automaton {
     /// Compiles the spec. An input listed with one value is fixed, with several it is open, and if not listed it has
     /// its default.
     pub fn new(spec: Arc<Spec>, inputs: &[(VariableId, Vec<i64>)]) -> Result<Self, ModelError> {
-        let mut automaton = Self {
-            machines: Vec::new(),
-            timers: Vec::new(),
-            open: Vec::new(),
-            assumptions: Vec::new(),
-            diagram_slots: vec![None; spec.diagrams.len()],
-            timer_indices: vec![None; spec.timers.len()],
-            places: spec.variables.iter().map(|variable| Place::Fixed(variable.initial)).collect(),
-            blank: Slots::new(),
-            watched: Default::default(),
-            spec: Arc::clone(&spec),
-        };
+        let mut automaton = Self::without_diagrams(Arc::clone(&spec), &[]);
         for (id, values) in inputs {
             automaton.places[id.0] = if let [value] = values[..] { Place::Fixed(value) } else { Place::Open(0) };
         }
@@ -47,6 +36,24 @@ impl Automaton {
         }
         automaton.machines = active.iter().map(|&id| automaton.machine(id)).collect();
         Ok(automaton)
+    }
+
+    /// An automaton in which nothing moves, for evaluating conditions on inputs.
+    pub(crate) fn without_diagrams(spec: Arc<Spec>, inputs: &[(VariableId, i64)]) -> Self {
+        let mut automaton = Self {
+            machines: Vec::new(),
+            timers: Vec::new(),
+            open: Vec::new(),
+            assumptions: Vec::new(),
+            diagram_slots: vec![None; spec.diagrams.len()],
+            timer_indices: vec![None; spec.timers.len()],
+            places: spec.variables.iter().map(|variable| Place::Fixed(variable.initial)).collect(),
+            blank: Slots::new(),
+            watched: Default::default(),
+            spec,
+        };
+        inputs.iter().for_each(|&(id, value)| automaton.places[id.0] = Place::Fixed(value));
+        automaton
     }
 
     fn activity(&self, id: DiagramId) -> Code {

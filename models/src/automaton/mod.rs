@@ -11,9 +11,10 @@ mod step;
 
 use std::sync::Arc;
 
-use poecheck_spec::{DiagramId, Expr, Location, Spec, TimerId, Urgency, VariableId};
+use poecheck_spec::{DiagramId, Expr, Location, Spec, TimerId, Urgency, VariableId, Written};
 use smallvec::SmallVec;
 
+use crate::ModelError;
 pub(crate) use code::Log;
 pub use code::{Code, Stuck};
 use liveness::SlotSet;
@@ -163,6 +164,11 @@ impl Automaton {
     /// The value of compiled code that reads nothing from a log.
     pub fn evaluate(&self, code: &Code, slots: &[i32]) -> Result<i64, Stuck> {
         code.evaluate(&self.spec, slots, &())
+    }
+
+    /// The value of an expression that reads nothing from a log. It is compiled for this one use.
+    pub fn value(&self, written: &Written, slots: &[i32]) -> Result<i64, ModelError> {
+        self.evaluate(&self.compile(&written.expr), slots).map_err(|stuck| stuck.at(&self.spec, &written.location))
     }
 
     /// The diagrams that can move.

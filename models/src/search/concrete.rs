@@ -1,0 +1,203 @@
+//! From a witness to a run with times.
+
+use poecheck_spec::{PropertyId, VariableId};
+
+use super::watch::{Limit, Phase, Reading, Test, Watched};
+use super::{Scenario, Witness};
+use crate::{Automaton, Cause, ModelError, Options, Slots, Step, Zone};
+
+/// A step of a concrete run.
+#[derive(Clone, Debug)]
+pub struct Moment {
+    /// Microseconds from the start.
+    pub time: i64,
+    pub step: Step,
+    /// The state after it.
+    pub slots: Slots,
+}
+
+/// A run of a scenario with nothing freed, each step at the earliest time that still gives the violation.
+#[derive(Debug)]
+pub struct ConcreteRun {
+    pub automaton: Automaton,
+    /// The inputs that the scenario's family lists.
+    pub inputs: Vec<(VariableId, i64)>,
+    /// The state at time zero.
+    pub initial: Slots,
+    pub moments: Vec<Moment>,
+    /// When the property is broken: the time of the last step, or the microsecond after a missed deadline.
+    pub end: i64,
+    /// For a deadline or a delay, when its clock began.
+    pub since: Option<i64>,
+    /// For an endless loop, the index of the first of the moments that repeat.
+    pub loop_from: Option<usize>,
+}
+
+impl ConcreteRun {
+    /// The state in which the run ends.
+    pub fn last(&self) -> &Slots {
+        self.moments.last().map_or(&self.initial, |moment| &moment.slots)
+    }
+}
+
+/// A state on the path that the search found.
+struct Visit {
+    /// The step into it.
+    step: Option<Step>,
+    slots: Slots,
+    urgent: bool,
+}
+
+/// `time[later] >= time[earlier] + gap`. Time `i` is that of entering visit `i`, and one more is the end.
+struct Gap {
+    earlier: usize,
+    later: usize,
+    gap: i64,
+}
+
+impl Scenario {
+    /// The run behind a witness that the search of this scenario gave for this property.
+    pub fn concrete_run(&self, property: PropertyId, witness: &Witness) -> Result<ConcreteRun, ModelError> {
+        let Watched { automaton, properties, .. } = Watched::new(self)?;
+        let index = self.properties.iter().position(|&id| id == property).expect("the scenario has the property");
+        let initial = automaton.initial(Options::default())?.swap_remove(witness.choices[0] as usize);
+        let path = follow(&automaton, &initial, witness)?;
+
+        let end = path.len();
+        let mut gaps = timer_gaps(&automaton, &path);
+        let mut since = None;
+        if let Test::Timed(observer) = &properties[index].test {
+            let (mut phase, mut began) = (Phase::default(), 0);
+            for (at, visit) in path.iter().enumerate() {
+                let passed_over = properties[index].settled && visit.urgent;
+                let reading = if passed_over { Reading::default() } else { observer.read(&automaton, &visit.slots)? };
+                let reset;
+                (phase, reset) = observer.limit.advance(phase, reading);
+                began = if reset { at } else { began };
+            }
+            gaps.push(match observer.limit {
+                Limit::Within(time) => Gap { earlier: began, later: end, gap: time + 1 },
+                Limit::NotBefore(time) => Gap { earlier: end, later: began, gap: 1 - time },
+            });
+            since = Some(began);
+        }
+        let times = earliest(&gaps, end + 1);
+
+        let mut run = ConcreteRun {
+            automaton,
+            inputs: self.inputs.clone(),
+            initial,
+            moments: Vec::new(),
+            end: times[end],
+            since: since.map(|at| times[at]),
+            loop_from: None,
+        };
+        let mut starts = [0; Automaton::MOST_TIMERS];
+        for (at, visit) in path.iter().enumerate().skip(1) {
+            run.expire_before(times[at], &starts)?;
+            if at == witness.choices.len() {
+                run.loop_from = Some(run.moments.len());
+            }
+            let step = visit.step.expect("only the first visit has no step");
+            run.take(times[at], step.cause, &|automaton, next| {
+                let mut next = next.clone();
+                if witness.freed {
+                    automaton.free_unread(&mut next);
+                }
+                next == visit.slots
+            })?;
+            started(step).for_each(|timer| starts[timer] = times[at]);
+        }
+        run.expire_before(run.end, &starts)?;
+        Ok(run)
+    }
+}
+
+impl ConcreteRun {
+    fn take(&mut self, time: i64, cause: Cause, fits: &dyn Fn(&Automaton, &Slots) -> bool) -> Result<(), ModelError> {
+        let mut found = None;
+        self.automaton.steps(self.last(), Options::default(), &mut |step, next| {
+            if found.is_none() && step.cause == cause && fits(&self.automaton, next) {
+                found = Some(Moment { time, step, slots: next.clone() });
+            }
+        })?;
+        self.moments.push(found.expect("freeing adds no step"));
+        Ok(())
+    }
+
+    /// Lets each timer expire that the search had freed and that cannot run until `time`.
+    fn expire_before(&mut self, time: i64, starts: &[i64]) -> Result<(), ModelError> {
+        loop {
+            let due = self.automaton.running(self.last()).map(|run| (starts[run.timer].saturating_add(run.max), *run));
+            match due.min_by_key(|(due, _)| *due) {
+                Some((due, run)) if due < time => self.take(due, Cause::Expiry(run), &|_, _| true)?,
+                _ => return Ok(()),
+            }
+        }
+    }
+}
+
+fn started(step: Step) -> impl Iterator<Item = usize> {
+    (0..Automaton::MOST_TIMERS).filter(move |timer| step.started >> timer & 1 == 1)
+}
+
+/// The states along a witness, as the search saw them.
+fn follow(automaton: &Automaton, initial: &Slots, witness: &Witness) -> Result<Vec<Visit>, ModelError> {
+    let mut choices = witness.choices[1..].iter().chain(&witness.cycle);
+    let mut path = Vec::new();
+    let mut next = Some((None, initial.clone()));
+    while let Some((step, mut slots)) = next.take() {
+        if witness.freed {
+            automaton.free_unread(&mut slots);
+        }
+        let (wanted, mut count) = (choices.next(), 0);
+        let urgent = automaton.steps(&slots, Options::default(), &mut |step, target| {
+            if wanted == Some(&count) {
+                next = Some((Some(step), target.clone()));
+            }
+            count += 1;
+        })?;
+        path.push(Visit { step, slots, urgent });
+    }
+    Ok(path)
+}
+
+/// What order, urgency and the timers ask of the times along a path.
+fn timer_gaps(automaton: &Automaton, path: &[Visit]) -> Vec<Gap> {
+    let mut gaps = Vec::new();
+    let mut starts = [0; Automaton::MOST_TIMERS];
+    for (at, visit) in path.iter().enumerate() {
+        if let Some(step) = visit.step {
+            if let Cause::Expiry(run) = step.cause {
+                gaps.push(Gap { earlier: starts[run.timer], later: at, gap: run.min });
+            }
+            started(step).for_each(|timer| starts[timer] = at);
+        }
+        gaps.push(Gap { earlier: at, later: at + 1, gap: 0 });
+        if visit.urgent {
+            gaps.push(Gap { earlier: at + 1, later: at, gap: 0 });
+        }
+        for run in automaton.running(&visit.slots).filter(|run| run.max != Zone::UNBOUNDED) {
+            gaps.push(Gap { earlier: at + 1, later: starts[run.timer], gap: -run.max });
+        }
+    }
+    gaps
+}
+
+/// The least solution, by Bellman and Ford's method, sweeping forwards and then backwards.
+fn earliest(gaps: &[Gap], count: usize) -> Vec<i64> {
+    let mut times = vec![0; count];
+    for _ in 0..=count {
+        let mut changed = false;
+        for Gap { earlier, later, gap } in gaps.iter().chain(gaps.iter().rev()) {
+            if times[*later] < times[*earlier] + gap {
+                times[*later] = times[*earlier] + gap;
+                changed = true;
+            }
+        }
+        if !changed {
+            return times;
+        }
+    }
+    unreachable!("every path of the zone graph has a timing")
+}

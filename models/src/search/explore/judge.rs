@@ -1,0 +1,115 @@
+//! Judging properties as states are reached.
+
+use super::{Explorer, Halt};
+use crate::ModelError;
+use crate::search::graph::{Opened, StateId};
+use crate::search::loops::{looping_states, shortest_loop};
+use crate::search::store::Node;
+use crate::search::watch::{Phase, Reading, Test};
+use crate::search::{Cut, Violation, Witness};
+
+impl Explorer {
+    /// Works out the steps of a discrete state that `node` is the first to reach, and judges the state.
+    pub(super) fn open(&mut self, node: Node) -> Result<Opened, Halt> {
+        let slots = self.graph.slots(node.state);
+        let opened = self.graph.open(&self.watched.automaton, node.state, &slots)?;
+        self.firsts.push(node);
+        for index in 0..self.watched.properties.len() {
+            let (automaton, watch) = (&self.watched.automaton, &self.watched.properties[index]);
+            let judged = !(watch.settled && opened.urgent);
+            let (triggered, broken) = match &watch.test {
+                Test::Progress { rest } => (true, opened.edges.is_empty() && !rest.holds(automaton, &slots)?),
+                Test::Invariant { when, always } if judged && when.holds(automaton, &slots)? => {
+                    (true, !always.holds(automaton, &slots)?)
+                }
+                Test::Reachable(goal) if judged => (goal.holds(automaton, &slots)?, false),
+                _ => continue,
+            };
+            self.findings.properties[index].triggered |= triggered;
+            if broken {
+                self.violate(index, node, Vec::new())?;
+            }
+        }
+        let automaton = &self.watched.automaton;
+        for timed in &mut self.timed {
+            let watch = &self.watched.properties[timed.index];
+            timed.readings.resize(self.graph.len(), Reading::default());
+            if let Test::Timed(observer) = &watch.test
+                && !(watch.settled && opened.urgent)
+            {
+                let reading = observer.read(automaton, &slots)?;
+                timed.readings[node.state as usize] = reading;
+                timed.arms |= timed.limit.advance(Phase::default(), reading).0.armed;
+                self.findings.properties[timed.index].triggered |= reading.when;
+            }
+        }
+        for ((when, show), values) in self.watched.matrices.iter().zip(&mut self.findings.matrices) {
+            if !opened.urgent && when.holds(automaton, &slots)? {
+                values.insert(show.value(automaton, &slots)?);
+            }
+        }
+        Ok(opened)
+    }
+
+    /// Judges what needs the whole discrete graph, after the first pass. A loop is real even if that was cut short.
+    pub(super) fn conclude(&mut self, complete: bool) -> Result<(), Halt> {
+        let mut looping = None;
+        for index in 0..self.watched.properties.len() {
+            let finding = &mut self.findings.properties[index];
+            match self.watched.properties[index].test {
+                Test::Reachable(_) if complete && !finding.triggered => {
+                    finding.violation = Some(Violation::Unreachable);
+                    self.stop_if_asked(index)?;
+                }
+                Test::Progress { .. } => {
+                    let looping = looping.get_or_insert_with(|| looping_states(&self.graph));
+                    if let Some(&node) = self.firsts.iter().find(|node| looping[node.state as usize]) {
+                        self.violate(index, node, shortest_loop(&self.graph, node.state))?;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Records a violation of the property that this pass follows, and stops following it if there is no shortfall to
+    /// measure.
+    pub(super) fn break_timed(&mut self, index: usize, node: Node) -> Result<(), Halt> {
+        self.violate(index, node, Vec::new())?;
+        if self.watched.properties[index].shortfall.is_none() {
+            self.following = None;
+            if !self.first_pass {
+                return Err(Halt::Decided);
+            }
+        }
+        Ok(())
+    }
+
+    fn violate(&mut self, index: usize, node: Node, cycle: Vec<u32>) -> Result<(), Halt> {
+        let finding = &mut self.findings.properties[index];
+        if let Some(shortfall) = &self.watched.properties[index].shortfall {
+            let value = shortfall.value(&self.watched.automaton, &self.graph.slots(node.state))?;
+            finding.shortfall = finding.shortfall.max(Some(value));
+        }
+        if !matches!(&finding.violation, Some(Violation::Run(known)) if known.steps() <= node.depth as usize) {
+            let witness = Witness { choices: self.store.choices(node), cycle, freed: self.graph.free_unread };
+            finding.violation = Some(Violation::Run(witness));
+        }
+        self.stop_if_asked(index)
+    }
+
+    fn stop_if_asked(&self, index: usize) -> Result<(), Halt> {
+        if self.stops[index] { Err(Halt::Cut(Cut::Stopped)) } else { Ok(()) }
+    }
+
+    /// Gives the reason why a timed property's `unless` or `then` has no value in a state.
+    pub(super) fn report_fault(&self, index: usize, state: StateId) -> Result<(), ModelError> {
+        if let Test::Timed(observer) = &self.watched.properties[index].test {
+            for probe in [&observer.unless, &observer.then] {
+                probe.value(&self.watched.automaton, &self.graph.slots(state))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,45 @@
+//! Endless loops in zero time.
+//!
+//! A forced arc, or the expiry of a timer whose `max` is 0, can be taken from every zone of its state and lets no time
+//! pass. So a cycle of such steps among the reached discrete states is a real run, and no zones are needed to find it.
+
+use std::collections::VecDeque;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
+
+use super::graph::{Graph, StateId};
+
+/// For each discrete state, whether it lies on such a loop.
+pub(super) fn looping_states(graph: &Graph) -> Vec<bool> {
+    let instant = |state| graph.edges(state).iter().filter(|edge| edge.instant).map(move |edge| (state, edge.target));
+    // A step to a state that is not left at once is on no loop.
+    let steps = (0..graph.len() as StateId).flat_map(instant).filter(|&(_, to)| instant(to).next().is_some());
+    let steps = DiGraph::<(), ()>::from_edges(steps);
+    let mut looping = vec![false; graph.len()];
+    for component in kosaraju_scc(&steps) {
+        if component.len() > 1 || steps.contains_edge(component[0], component[0]) {
+            component.iter().for_each(|state| looping[state.index()] = true);
+        }
+    }
+    looping
+}
+
+/// The choices along a shortest such loop through a state that lies on one.
+pub(super) fn shortest_loop(graph: &Graph, start: StateId) -> Vec<u32> {
+    let mut reached_by = FxHashMap::default();
+    let mut waiting = VecDeque::from([start]);
+    while let Some(state) = waiting.pop_front().filter(|_| !reached_by.contains_key(&start)) {
+        for (choice, edge) in (0..).zip(graph.edges(state)).filter(|(_, edge)| edge.instant) {
+            reached_by.entry(edge.target).or_insert_with(|| {
+                waiting.push_back(edge.target);
+                (state, choice)
+            });
+        }
+    }
+    let back = std::iter::successors(Some(reached_by[&start]), |(from, _)| (*from != start).then(|| reached_by[from]));
+    let mut choices: Vec<u32> = back.map(|(_, choice)| choice).collect();
+    choices.reverse();
+    choices
+}

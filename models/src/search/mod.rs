@@ -1,0 +1,113 @@
+//! The exhaustive search: every scenario's zone graph, breadth first, with its properties watched.
+
+mod concrete;
+mod explore;
+mod findings;
+mod graph;
+mod loops;
+mod scenario;
+mod store;
+mod watch;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use crate::ModelError;
+pub use concrete::{ConcreteRun, Moment};
+pub use findings::{Cut, Finding, Findings, Violation, Witness};
+pub use scenario::Scenario;
+
+/// The ways in which the search saves work. None changes a verdict; each can be switched off to test that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reductions {
+    /// Variables and timers that nothing will read are blanked.
+    pub free_unread: bool,
+    /// Zones are widened by Extra+LU. Without it a search may not end.
+    pub extrapolate: bool,
+    /// A zone inside a known one is dropped.
+    pub subsume: bool,
+}
+
+impl Default for Reductions {
+    fn default() -> Self {
+        Self { free_unread: true, extrapolate: true, subsume: true }
+    }
+}
+
+/// When a search may end before it is complete.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stop {
+    #[default]
+    Never,
+    /// At the first violation that the spec does not expect.
+    AtUnexpected,
+    /// At the first violation.
+    AtViolation,
+}
+
+/// Counts that another thread can read while a search runs.
+#[derive(Debug, Default)]
+pub struct Progress {
+    pub scenarios_begun: AtomicU64,
+    pub states: AtomicU64,
+}
+
+/// How to search.
+#[derive(Clone, Debug, Default)]
+pub struct SearchOptions {
+    pub reductions: Reductions,
+    pub stop: Stop,
+    /// The most symbolic states over all scenarios, spent in their order.
+    pub max_states: Option<u64>,
+    pub deadline: Option<Instant>,
+    /// Whether to list the arcs taken.
+    pub coverage: bool,
+    pub progress: Arc<Progress>,
+}
+
+/// Searches the scenarios on rayon's threads, and gives the findings of each. Unless the deadline passes, the result
+/// is the one that searching them one after another would give.
+pub fn search(scenarios: &[Scenario], options: &SearchOptions) -> Result<Vec<Findings>, ModelError> {
+    let allowed = options.max_states.unwrap_or(u64::MAX);
+    let (next, spent, last) = (AtomicUsize::new(0), AtomicU64::new(0), AtomicUsize::new(usize::MAX));
+    let work = |_| {
+        std::iter::from_fn(|| {
+            // Read before the index is drawn, so that it counts earlier scenarios alone.
+            let budget = allowed.saturating_sub(spent.load(SeqCst));
+            let index = next.fetch_add(1, SeqCst);
+            let scenario = scenarios.get(index).filter(|_| index <= last.load(SeqCst))?;
+            options.progress.scenarios_begun.fetch_add(1, SeqCst);
+            let result = explore::explore(scenario, options, budget);
+            spent.fetch_add(result.as_ref().map_or(0, |findings| findings.states), SeqCst);
+            if !result.as_ref().is_ok_and(|findings| findings.cut.is_none_or(|cut| cut == Cut::Memory)) {
+                last.fetch_min(index, SeqCst);
+            }
+            Some((index, result))
+        })
+    };
+    let mut results: Vec<_> = (0..rayon::current_num_threads()).into_par_iter().flat_map_iter(work).collect();
+    results.sort_unstable_by_key(|(index, _)| *index);
+
+    let mut results = results.into_iter().map(|(_, result)| result);
+    let mut all = Vec::with_capacity(scenarios.len());
+    let (mut left, mut ended) = (allowed, None);
+    for scenario in scenarios {
+        if let Some(cut) = ended {
+            all.push(Findings::empty(scenario, Some(cut)));
+            continue;
+        }
+        let findings = match results.next() {
+            Some(Ok(findings)) if findings.states < left => findings,
+            Some(Err(error)) if options.max_states.is_none() => return Err(error),
+            // It ran with more than its share of the states.
+            _ => explore::explore(scenario, options, left)?,
+        };
+        left -= findings.states;
+        ended = findings.cut.filter(|&cut| cut != Cut::Memory);
+        all.push(findings);
+    }
+    Ok(all)
+}
