@@ -1,1 +1,15 @@
 //! Model checking and log conformance for Power over Ethernet.
+
+mod check;
+mod cli;
+mod error;
+mod outcome;
+mod place;
+mod render;
+mod subject;
+
+/// Runs the command line of this process.
+#[doc(hidden)]
+pub fn run() -> std::process::ExitCode {
+    cli::run()
+}

@@ -12,7 +12,7 @@ pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slot
 pub use error::ModelError;
 pub use formula::evaluate_formula;
 pub use search::{
-    ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation, Witness,
-    search,
+    ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,
+    Witness, search,
 };
 pub use zone::Zone;

@@ -51,6 +51,7 @@ pub enum Stop {
 /// Counts that another thread can read while a search runs.
 #[derive(Debug, Default)]
 pub struct Progress {
+    pub scenarios: AtomicU64,
     pub scenarios_begun: AtomicU64,
     pub states: AtomicU64,
 }
@@ -71,6 +72,7 @@ pub struct SearchOptions {
 /// Searches the scenarios on rayon's threads, and gives the findings of each. Unless the deadline passes, the result
 /// is the one that searching them one after another would give.
 pub fn search(scenarios: &[Scenario], options: &SearchOptions) -> Result<Vec<Findings>, ModelError> {
+    options.progress.scenarios.fetch_add(scenarios.len() as u64, SeqCst);
     let allowed = options.max_states.unwrap_or(u64::MAX);
     let (next, spent, last) = (AtomicUsize::new(0), AtomicU64::new(0), AtomicUsize::new(usize::MAX));
     let work = |_| {

@@ -1,0 +1,43 @@
+//! The command line. Each command is a module with its `Arguments` and a `run`.
+
+mod check;
+mod common;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Model checking and log conformance for Power over Ethernet.
+#[derive(Debug, Parser)]
+#[command(name = "poecheck", version, after_help = EXIT_STATUS)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXIT_STATUS: &str = "\
+Exit status:
+  0  every verdict is as the spec expects; the log conforms
+  1  an unexpected verdict, a regression, or a log that violates
+  2  bad usage or unreadable input
+  3  inconclusive: a search was cut short, or the log holds nothing to judge";
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Check(check::Arguments),
+}
+
+pub(crate) fn run() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Check(arguments) => check::run(arguments),
+    };
+    result.map_or_else(
+        |error| {
+            output::report_error(&error);
+            ExitCode::from(2)
+        },
+        ExitCode::from,
+    )
+}
