@@ -170,7 +170,7 @@ const SNIFFED_BYTES: usize = 4 << 20;
 fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, ReadError> {
     let (mut first, mut bytes, mut framer) = (true, 0, Framer::default());
     // Directives may also stand above a table.
-    let mut otherwise = InputFormat::Log;
+    let (mut otherwise, mut header) = (InputFormat::Log, None);
     for index in 0..SNIFFED_LINES {
         let Some(text) = lines.peek(index)?.filter(|_| bytes < SNIFFED_BYTES) else { break };
         let declared = otherwise == InputFormat::Trace;
@@ -179,11 +179,16 @@ fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, 
             otherwise = InputFormat::Trace;
             continue;
         }
-        if (declared || !mapped) && native::is_event_line(text, first || declared) {
+        if (declared || !mapped) && header.is_none() && native::is_event_line(text, first || declared) {
             return Ok(InputFormat::Trace);
         }
         if !declared && log.recognises(text) {
             return Ok(InputFormat::Log);
+        }
+        // A native trace may have headings too, in a comment or above lines with `port=`.
+        if let Some(in_comment) = header.filter(|_| !text.trim().is_empty() && !text.starts_with('#')) {
+            let is_native = (in_comment || text.contains("port=")) && native::is_event_line(text, true);
+            return Ok(if is_native { InputFormat::Trace } else { InputFormat::Csv });
         }
         let bare = after_terminal_stamp(text).map_or(text, |(_, rest)| rest);
         if framer.takes(bare) {
@@ -193,14 +198,14 @@ fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, 
                 _ => return Ok(InputFormat::JsonLines),
             }
         } else if !mapped && table::is_header(text) {
-            return Ok(InputFormat::Csv);
+            header = Some(text.starts_with('#'));
         }
         first &= text.trim().is_empty() || text.starts_with('#');
         if !mapped && waveform::recognises(lines, index)? {
             return Ok(InputFormat::Waveform);
         }
     }
-    Ok(otherwise)
+    Ok(header.map_or(otherwise, |_| InputFormat::Csv))
 }
 
 impl Reader {

@@ -19,15 +19,18 @@ pub(crate) const MAX_MAGNITUDE: i64 = 1_000_000_000_000_000_000;
 pub(crate) struct Decimal {
     digits: i64,
     exponent: i32,
-    comma: Comma,
+    mark: Mark,
 }
 
+/// What stands between a number's digits.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Comma {
-    Absent,
-    Decimal,
+enum Mark {
+    PointOrNone,
+    Comma,
     /// As in `1,234`.
-    DecimalOrThousands,
+    CommaOrThousands,
+    /// As in `1.234`.
+    PointOrThousands,
 }
 
 /// A number, with a point or a comma and an optional exponent.
@@ -51,17 +54,17 @@ pub(crate) fn decimal(input: &str) -> IResult<&str, Decimal, ()> {
     if end == signed {
         return Err(nom::Err::Error(()));
     }
-    let comma = match mark.filter(|&at| bytes[at] == b',') {
-        None => Comma::Absent,
-        Some(at) if end - at == 4 && (1..=3).contains(&(at - signed)) && bytes[signed] != b'0' => {
-            Comma::DecimalOrThousands
-        }
-        Some(_) => Comma::Decimal,
+    let may_group = |at: usize| end - at == 4 && (1..=3).contains(&(at - signed)) && bytes[signed] != b'0';
+    let mark = match mark.map(|at| (bytes[at], may_group(at))) {
+        Some((b',', true)) => Mark::CommaOrThousands,
+        Some((b',', false)) => Mark::Comma,
+        Some((_, true)) => Mark::PointOrThousands,
+        _ => Mark::PointOrNone,
     };
     let power = preceded(one_of("eE"), recognize((opt(one_of("+-")), digit1))).map_opt(|e: &str| e.parse::<i16>().ok());
     let (rest, power) = opt(power).parse(&input[end..])?;
     let digits = if bytes[0] == b'-' { -digits } else { digits };
-    Ok((rest, Decimal { digits, exponent: exponent + i32::from(power.unwrap_or(0)), comma }))
+    Ok((rest, Decimal { digits, exponent: exponent + i32::from(power.unwrap_or(0)), mark }))
 }
 
 impl Decimal {
@@ -70,6 +73,9 @@ impl Decimal {
     pub fn times(self, factor: i64) -> Option<i64> {
         if self.exponent == -6 && factor == Unit::SECOND.factor {
             return Some(self.digits);
+        }
+        if self.exponent == 0 {
+            return self.digits.checked_mul(factor).filter(|n| n.unsigned_abs() <= MAX_MAGNITUDE.unsigned_abs());
         }
         let product = i128::from(self.digits) * i128::from(factor);
         let scaled = match (10_i128.checked_pow(self.exponent.unsigned_abs()), self.exponent >= 0) {
@@ -145,7 +151,7 @@ impl Unit {
     /// Letter case matters only between `mohm` and `Mohm`.
     pub fn named(name: &str) -> Option<Self> {
         use Dimension::{Current, Power, Resistance, Time, Voltage};
-        let lower = Name::from(name).to_lowercase();
+        let lower = if name == "W" { Name::const_new("w") } else { Name::from(name).to_lowercase() };
         let (dimension, factor) = match lower.as_str() {
             "s" | "sec" | "secs" | "seconds" => (Time, 1_000_000),
             "ms" | "msec" | "millis" | "milliseconds" => (Time, 1000),
@@ -168,6 +174,11 @@ impl Unit {
             _ => return None,
         };
         Some(Self { dimension, factor, shift: 0 })
+    }
+
+    /// Powers are never measured to a thousandth of this.
+    fn is_milliwatt(self) -> bool {
+        self.dimension == Dimension::Power && self.factor == 1
     }
 
     fn parse(name: &str) -> Result<Self, Problem> {
@@ -202,7 +213,7 @@ impl Numbers {
         let word = || Value::Word(text.into());
         let Ok((suffix, number)) = decimal(text) else { return Ok(word()) };
         let unit = match (suffix, unit) {
-            ("", None) if number.comma == Comma::DecimalOrThousands => return Ok(word()),
+            ("", None) if number.mark == Mark::CommaOrThousands => return Ok(word()),
             ("", None) => return Ok(number.whole().map_or_else(word, Value::Number)),
             ("", Some(unit)) => unit,
             _ if let Some(hex) = hexadecimal(text) => return self.value(&hex.to_string(), unit),
@@ -242,11 +253,15 @@ impl Numbers {
         // Nobody means thousands of watts, amps or volts, or groups the thousands of a time in seconds.
         let large = unit.factor >= 1_000_000
             || (unit.factor == 1000 && matches!(unit.dimension, Dimension::Power | Dimension::Voltage));
-        match number.comma {
-            Comma::Decimal => self.decimal_comma = true,
-            Comma::DecimalOrThousands if !large && !self.decimal_comma => {
-                return Err(Problem::new(format!("the comma in `{text}` may mark decimals or thousands"))
-                    .with_fix("write a decimal point, or leave the comma out"));
+        let unclear = |mark: &str| {
+            Problem::new(format!("the {mark} in `{text}` may mark decimals or thousands"))
+                .with_fix("write numbers with no thousands marks, and all with a decimal point")
+        };
+        match number.mark {
+            Mark::Comma => self.decimal_comma = true,
+            Mark::CommaOrThousands if !large && !self.decimal_comma => return Err(unclear("comma")),
+            Mark::PointOrThousands if !large && (self.decimal_comma || unit.is_milliwatt()) => {
+                return Err(unclear("point"));
             }
             _ => {}
         }

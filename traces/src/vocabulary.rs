@@ -81,6 +81,7 @@ pub(crate) fn holds(key: &str) -> Option<Holds> {
 #[inline]
 pub(crate) fn fold_case(key: &str, mut value: Value) -> Value {
     if let Value::Word(word) = &mut value
+        && has_upper(word)
         && key != "name"
     {
         word.make_ascii_lowercase();
@@ -90,9 +91,12 @@ pub(crate) fn fold_case(key: &str, mut value: Value) -> Value {
 
 #[inline]
 pub(crate) fn lower(word: &str) -> Name {
-    let mut name = Name::from(word);
-    name.make_ascii_lowercase();
-    name
+    if has_upper(word) { word.chars().map(|c| c.to_ascii_lowercase()).collect() } else { Name::new(word) }
+}
+
+#[inline]
+fn has_upper(word: &str) -> bool {
+    word.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase())
 }
 
 /// Whether an event name at the very end of a file may be the start of a longer one.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Captured, field_value};
+use super::pattern::{Captured, Template, field_value};
 use super::schema::{Mapping, Matcher, Rule, UNKNOWN_PHASE};
 use super::timeline::{Instant, Timeline};
 use crate::error::Problem;
@@ -155,32 +155,7 @@ impl Log {
         if !rule.when.is_empty() && !rule.when.iter().any(|wanted| wanted == phase) {
             return Ok(Outcome::Unmatched);
         }
-        let kind = rule
-            .event
-            .as_ref()
-            .map_or(Ok(None), |event| event.fill(captured))?
-            .map(|name| event_name(&name))
-            .transpose()?;
-        let tail = hit.tail.and_then(|name| Some((name, captured(name)?)));
-        let mut cut = tail.is_some_and(|(name, text)| {
-            rule.port.may_be_cut(name, text, || sink.order.may_be_cut(&port))
-                || rule.time.may_be_cut(name, text, || true)
-                || rule
-                    .event
-                    .as_ref()
-                    .is_some_and(|event| event.may_be_cut(name, text, || kind.as_deref().is_some_and(event_may_be_cut)))
-        });
-        let mut fields = Fields::new();
-        for (key, template) in &rule.fields {
-            let Some(text) = template.fill(captured)? else { continue };
-            let value = fold_case(key, field_value(&text, &mut self.numbers)?);
-            cut |= tail.is_some_and(|(name, text)| template.may_be_cut(name, text, || value_may_be_cut(key, &value)));
-            fields.push((key.clone(), value));
-        }
-        if cut {
-            return Ok(Outcome::CutOff);
-        }
-
+        let Some((kind, fields)) = self.event_of(rule, hit, &port, sink)? else { return Ok(Outcome::CutOff) };
         let continues_partial = self.partial.as_ref().is_some_and(|(event, _)| {
             let fresh = fields.iter().all(|(key, _)| event.fields.iter().all(|(known, _)| known != key));
             event.port == port
@@ -194,9 +169,9 @@ impl Log {
         self.last_port = port.clone();
         let Some(kind) = kind else {
             let recording = self.mapping.records.as_ref().is_none_or(|records| records.len() + self.seen.len() > 0);
-            at.filter(|_| recording)
-                .into_iter()
-                .for_each(|(time, uncertainty)| sink.alive(time, uncertainty, line.number));
+            if let Some((time, uncertainty)) = at.filter(|_| recording) {
+                sink.alive(time, uncertainty, line.number);
+            }
             return Ok(Outcome::Read);
         };
         let event = Event { time: Micros(0), uncertainty: Micros(0), port, kind, fields, line: line.number, source: 0 };
@@ -206,6 +181,34 @@ impl Log {
             None => self.give(event, at, sink)?,
         }
         Ok(Outcome::Read)
+    }
+
+    /// The name and the fields of the rule's event, if it has one; `None` if a cut-off line leaves them in doubt.
+    fn event_of(
+        &mut self,
+        rule: &Rule,
+        hit: &Hit<'_>,
+        port: &str,
+        sink: &Sink,
+    ) -> Result<Option<(Option<Name>, Fields)>, Problem> {
+        let tail = hit.tail.and_then(|name| Some((name, (hit.captured)(name)?)));
+        let in_doubt = |template: &Template, doubtful: &dyn Fn() -> bool| {
+            tail.is_some_and(|(name, text)| template.may_be_cut(name, text, doubtful))
+        };
+        let mut cut = in_doubt(&rule.port, &|| sink.order.may_be_cut(port)) || in_doubt(&rule.time, &|| true);
+        let mut kind = None;
+        if let Some(event) = &rule.event {
+            kind = event.fill(hit.captured)?.map(|name| event_name(&name)).transpose()?;
+            cut |= in_doubt(event, &|| kind.as_deref().is_some_and(event_may_be_cut));
+        }
+        let mut fields = Fields::new();
+        for (key, template) in &rule.fields {
+            let Some(text) = template.fill(hit.captured)? else { continue };
+            let value = fold_case(key, field_value(&text, &mut self.numbers)?);
+            cut |= in_doubt(template, &|| value_may_be_cut(key, &value));
+            fields.push((key.clone(), value));
+        }
+        Ok((!cut).then_some((kind, fields)))
     }
 
     /// A pattern may take in the line's timestamp without capturing it.

@@ -39,7 +39,15 @@ pub(super) fn token(input: &str) -> (&str, &str) {
 
 #[inline]
 pub(crate) fn identifier(input: &str) -> IResult<&str, &str, ()> {
-    let (word, rest) = span(input, |byte| byte.is_ascii_alphanumeric() | matches!(byte, b'_' | b'-' | b'.'));
+    static IN_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0_u8);
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+            byte += 1;
+        }
+        table
+    };
+    let (word, rest) = span(input, |byte| IN_WORD[usize::from(byte)]);
     match word.as_bytes().first() {
         Some(b'a'..=b'z' | b'A'..=b'Z' | b'_') => Ok((rest, word)),
         _ => Err(nom::Err::Error(())),

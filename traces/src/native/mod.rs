@@ -62,9 +62,9 @@ impl Native {
     fn read(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<bool, Problem> {
         let mut text = skip_blank(line.text);
         let (first, rest) = token(text);
-        if let Ok(time) = self.context.numbers.time(first, Unit::SECOND)
-            && rest.get(..5).is_some_and(|key| key == "port=")
-        {
+        // Most lines start with a time that can be no part of a date, and that no unit follows.
+        let plain = rest.starts_with("port=") || (first.contains('.') && token(rest).0.len() > 3);
+        if plain && let Ok(time) = self.context.numbers.time(first, Unit::SECOND) {
             return self.event(time, rest, line, sink);
         }
         let stamp = after_terminal_stamp(text).map(|(stamp, rest)| {
@@ -137,7 +137,8 @@ impl Native {
     fn stray(&mut self, problem: Problem, line: &Line<'_>, sink: &mut Sink) -> Result<(), ReadError> {
         let text = after_terminal_stamp(line.text).map_or(line.text, |(_, rest)| rest).trim();
         let meant = text.starts_with('@')
-            || (decimal(text).is_ok() && text.contains('='))
+            || decimal(text)
+                .is_ok_and(|(rest, time)| text.contains('=') || (time.has_fraction() && rest.starts_with([' ', '\t'])))
             || text.split_whitespace().any(|word| word.contains('_') && is_event(word))
             || is_event_line(line.text, false);
         if is_boot_banner(line.text) {

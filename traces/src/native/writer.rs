@@ -127,7 +127,7 @@ fn write_fields(f: &mut fmt::Formatter<'_>, fields: &Fields) -> fmt::Result {
 
 /// Writes `text` bare if it is one plain word and `reads_back` as itself, and otherwise in quotes.
 fn write_text(f: &mut fmt::Formatter<'_>, text: &str, reads_back: bool) -> fmt::Result {
-    let plain = |c: char| c.is_ascii_graphic() || c.is_alphanumeric();
+    let plain = |c: char| c.is_ascii_graphic() || (c.is_alphanumeric() && !('\u{ff00}'..='\u{ff5f}').contains(&c));
     if reads_back && !text.is_empty() && !text.starts_with(['"', '#']) && text.chars().all(plain) {
         return f.write_str(text);
     }

@@ -66,11 +66,13 @@ pub(crate) struct Csv {
     header: Option<Header>,
     /// A row with a line break inside quotes, and the line on which it began.
     unfinished: Option<(String, u64)>,
+    /// The latest value in the last column.
+    above: String,
 }
 
 impl Csv {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { rows: Rows::new(options), header: None, unfinished: None }
+        Self { rows: Rows::new(options), header: None, unfinished: None, above: String::new() }
     }
 
     /// False if the row seems cut off.
@@ -84,10 +86,8 @@ impl Csv {
         }
         let Some(header) = &mut self.header else {
             self.header = Header::parse(line.text);
-            match &self.header {
-                Some(header) => self.rows.context.numbers.decimal_comma = header.separator == ';',
-                None if text.starts_with('#') => {}
-                None => sink.unmatched(line),
+            if self.header.is_none() && !text.starts_with('#') {
+                sink.unmatched(line);
             }
             return Ok(true);
         };
@@ -118,18 +118,25 @@ impl Csv {
             return Ok(true);
         }
         let event = self.rows.event(&row, line.number, sink)?;
-        if !line.terminated && (cells.len() < row.len() || may_be_cut(&event, row[row.len() - 1], line.text, sink)) {
+        if !line.terminated
+            && (cells.len() < row.len() || may_be_cut(&event, row[row.len() - 1], line.text, &self.above, sink))
+        {
             return Ok(false);
+        }
+        if let Some((_, cell)) = row.last().filter(|(_, cell)| !is_absent(cell)) {
+            (*cell).clone_into(&mut self.above);
         }
         self.rows.give(event, sink).map(|()| true)
     }
 }
 
 /// Whether the last cell of a file's last row could be the start of another value.
-fn may_be_cut(event: &Event, (column, cell): (&Column, &str), text: &str, sink: &Sink) -> bool {
+fn may_be_cut(event: &Event, (column, cell): (&Column, &str), text: &str, above: &str, sink: &Sink) -> bool {
     let field = |key: &str| event.fields.iter().any(|(name, value)| name == key && value_may_be_cut(key, value));
     let last_field = || event.fields.last().is_some_and(|(key, _)| field(key));
-    let ends_in_digit = cell.ends_with(|c: char| c.is_ascii_digit());
+    // Nothing shows that a bare number is whole, but that it has as many digits as the one above it.
+    let digits = |cell: &str| cell.rfind(['.', ',']).map_or((false, cell.len()), |at| (true, cell.len() - at));
+    let short = cell.ends_with(|c: char| c.is_ascii_digit()) && digits(cell) < digits(above);
     if cell.is_empty() || text.ends_with(['"', ' ', '\t']) {
         return false;
     }
@@ -137,8 +144,8 @@ fn may_be_cut(event: &Event, (column, cell): (&Column, &str), text: &str, sink: 
         Role::Event if cell.contains('=') => last_field(),
         Role::Event => event_may_be_cut(&event.kind),
         Role::Port => sink.order.may_be_cut(&event.port),
-        // With the unit in the heading, nothing shows that a number is whole but its decimals.
-        Role::Field(_) | Role::Value if column.unit.is_some() => ends_in_digit && !cell.contains(['.', ',']),
+        Role::Time => short,
+        Role::Field(_) | Role::Value if column.unit.is_some() => short || (above.is_empty() && !digits(cell).0),
         Role::Field(key) => field(key),
         Role::Value => main_field(&event.kind).is_some_and(field),
         Role::Fields => last_field(),

@@ -1,9 +1,10 @@
 //! An event table of JSON objects.
 
 use super::Rows;
-use super::columns::{Column, columns};
+use super::columns::{Column, Role, columns};
 use crate::error::{Problem, ReadError};
 use crate::json::{Framer, Object};
+use crate::native::DEFAULT_PORT;
 use crate::reader::ReadOptions;
 use crate::record::NoteKind;
 use crate::sink::{LineFormat, Sink};
@@ -13,7 +14,7 @@ use crate::time::after_terminal_stamp;
 /// Whether the object has a time and something that could be an event's name.
 pub(crate) fn is_row(object: &Object) -> bool {
     let named = |(column, (_, text)): (&Column, &(String, String))| {
-        column.role != super::Role::Event || !text.contains([':', '%', '|'])
+        column.role != Role::Event || !text.contains([':', '%', '|'])
     };
     keys(object).is_some_and(|columns| columns.iter().zip(&object.members).all(named))
 }
@@ -27,11 +28,12 @@ pub(crate) struct JsonLines {
     framer: Framer,
     /// The columns of the previous object; most objects have the same.
     columns: Vec<Column>,
+    named_port: bool,
 }
 
 impl JsonLines {
     pub fn new(options: &ReadOptions) -> Self {
-        Self { rows: Rows::new(options), framer: Framer::default(), columns: Vec::new() }
+        Self { rows: Rows::new(options), framer: Framer::default(), columns: Vec::new(), named_port: false }
     }
 
     fn object(&mut self, object: &Object, sink: &mut Sink) -> Result<(), Problem> {
@@ -41,8 +43,13 @@ impl JsonLines {
             };
             self.columns = keys(object).ok_or_else(lacks)?;
         }
+        let has_port = self.columns.iter().any(|column| column.role == Role::Port);
         let cells: Vec<_> = self.columns.iter().zip(object.members.iter().map(|(_, text)| text.trim())).collect();
         let event = self.rows.event(&cells, object.line, sink)?;
+        if self.named_port && !has_port && event.port == DEFAULT_PORT && event.kind != "reboot" {
+            return Err(Problem::new("the object has no port, although earlier ones have"));
+        }
+        self.named_port |= has_port;
         self.rows.give(event, sink)
     }
 }

@@ -21,6 +21,10 @@ fn strip<'a>(text: &str, cleaned: &'a mut String) -> &'a str {
             '\t' => cleaned.push(c),
             '\x1b' => skip_escape(&mut chars),
             '\x08' => drop(cleaned.pop()),
+            // Full-width letters and digits, but not punctuation, which could become a separator.
+            '\u{ff10}'..='\u{ff19}' | '\u{ff21}'..='\u{ff3a}' | '\u{ff41}'..='\u{ff5a}' | '\u{ff0e}' | '\u{ff3f}' => {
+                cleaned.extend(char::from_u32(u32::from(c) - 0xfee0));
+            }
             '\u{2212}' => cleaned.push('-'),
             '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' => {}
             _ if c.is_control() => {}

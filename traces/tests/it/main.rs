@@ -1,6 +1,12 @@
 mod capture;
+mod mappings;
+mod native;
+mod reading;
+mod saved_files;
 mod synthetic_capture;
 mod synthetic_waveform;
+mod tables;
+mod vendors;
 mod waveform_events;
 mod waveform_layouts;
 mod waveform_support;
