@@ -3,9 +3,11 @@
 mod check;
 mod cli;
 mod error;
+mod export;
 mod outcome;
 mod place;
 mod render;
+mod slack;
 mod subject;
 
 /// Runs the command line of this process.

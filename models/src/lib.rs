@@ -4,12 +4,14 @@
 
 mod automaton;
 mod error;
+mod export;
 mod formula;
 mod search;
 mod zone;
 
 pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use error::ModelError;
+pub use export::{Dialect, export};
 pub use formula::evaluate_formula;
 pub use search::{
     ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,

@@ -6,7 +6,7 @@ mod matrix;
 mod plan;
 mod report;
 
-use poecheck_models::{Cut, Finding, Findings, Scenario, SearchOptions, Violation, search};
+use poecheck_models::{Finding, Findings, Scenario, SearchOptions, Violation, search};
 use poecheck_spec::{Confidence, Dimension, PropertyId, Type};
 
 use crate::error::Error;
@@ -23,12 +23,7 @@ pub(crate) fn check(subject: &Subject, selection: &Selection, options: &SearchOp
     let plan = Plan::new(subject, selection)?;
     let findings = search(&plan.scenarios, &SearchOptions { coverage: plan.whole, ..options.clone() })?;
     let searched: Vec<Searched<'_>> = plan.scenarios.iter().zip(&findings).collect();
-    let stopped_by = findings.iter().rev().find_map(|findings| findings.cut).map(|cut| match cut {
-        Cut::States => StoppedBy::MaxStates,
-        Cut::Time => StoppedBy::Timeout,
-        Cut::Memory => StoppedBy::Memory,
-        Cut::Stopped => StoppedBy::FailFast,
-    });
+    let stopped_by = findings.iter().rev().find_map(|findings| findings.cut).map(StoppedBy::from);
     let mut properties = Vec::new();
     for &id in &plan.properties {
         let mut report = judge(subject, id, &searched)?;
@@ -87,12 +82,7 @@ fn judge(subject: &Subject, id: PropertyId, searched: &[Searched<'_>]) -> Result
         let si = value as f64 / per_unit as f64;
         Shortfall { value: spec.show(written.ty, value), si, scenario: ScenarioName::of(scenario) }
     });
-    let verdict = match shortest {
-        Some(_) => Verdict::Violated,
-        None if !complete => Verdict::Inconclusive,
-        None if own.iter().any(|(_, finding)| finding.triggered) => Verdict::Holds,
-        None => Verdict::Vacuous,
-    };
+    let verdict = Verdict::of(shortest.is_some(), complete, own.iter().any(|(_, finding)| finding.triggered));
     let counterexample =
         shortest.map(|(scenario, violation)| counterexample::describe(subject, scenario, id, violation));
     Ok(PropertyReport {

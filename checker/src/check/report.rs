@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use poecheck_models::{ConcreteRun, Scenario};
+use poecheck_models::{ConcreteRun, Cut, Scenario};
 use serde::{Serialize, Serializer};
 
 use crate::outcome::Outcome;
@@ -53,6 +53,17 @@ pub(crate) enum StoppedBy {
     FailFast,
 }
 
+impl From<Cut> for StoppedBy {
+    fn from(cut: Cut) -> Self {
+        match cut {
+            Cut::States => Self::MaxStates,
+            Cut::Time => Self::Timeout,
+            Cut::Memory => Self::Memory,
+            Cut::Stopped => Self::FailFast,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Verdict {
@@ -60,6 +71,18 @@ pub(crate) enum Verdict {
     Violated,
     Vacuous,
     Inconclusive,
+}
+
+impl Verdict {
+    /// A violation counts even if the search was cut short; nothing else does.
+    pub fn of(violated: bool, complete: bool, triggered: bool) -> Self {
+        match (violated, complete, triggered) {
+            (true, ..) => Self::Violated,
+            (_, false, _) => Self::Inconclusive,
+            (.., true) => Self::Holds,
+            (.., false) => Self::Vacuous,
+        }
+    }
 }
 
 impl fmt::Display for Verdict {

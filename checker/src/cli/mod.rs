@@ -2,8 +2,10 @@
 
 mod check;
 mod common;
+mod export;
 mod output;
 mod progress;
+mod slack;
 
 use std::process::ExitCode;
 
@@ -27,11 +29,15 @@ Exit status:
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Slack(slack::Arguments),
+    Export(export::Arguments),
 }
 
 pub(crate) fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(arguments) => check::run(arguments),
+        Command::Slack(arguments) => slack::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
     };
     result.map_or_else(
         |error| {

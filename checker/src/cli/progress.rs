@@ -40,3 +40,9 @@ pub(super) fn searched(progress: &Progress) -> String {
         [&progress.scenarios_begun, &progress.scenarios, &progress.states].map(|n| n.load(Relaxed));
     format!("scenario {} of {}, {} states", count(begun), count(all), count(states))
 }
+
+/// The status of work whose number of searches is not known beforehand.
+pub(super) fn so_far(progress: &Progress) -> String {
+    let [begun, states] = [&progress.scenarios_begun, &progress.states].map(|number| number.load(Relaxed));
+    format!("{} searches, {} states", count(begun), count(states))
+}

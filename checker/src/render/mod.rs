@@ -1,7 +1,9 @@
 //! Results as text and other formats. Text may hold styles, which are taken out unless it goes to a terminal.
 
 pub(crate) mod check_text;
+pub(crate) mod export_text;
 mod layout;
+pub(crate) mod slack_text;
 pub(crate) mod timeline_text;
 
 use anstyle::{AnsiColor, Style};

@@ -121,7 +121,7 @@ impl Code {
         }
     }
 
-    pub(super) fn parts(&self) -> &[Self] {
+    pub(crate) fn parts(&self) -> &[Self] {
         match self {
             Self::Row(_, _, inner) | Self::Not(inner) => std::slice::from_ref(inner),
             Self::Call(_, parts) | Self::And(parts) | Self::Or(parts) => parts,

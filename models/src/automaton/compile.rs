@@ -217,7 +217,8 @@ impl Automaton {
     }
 }
 
-fn choice(test: Code, yes: Code, no: Code) -> Code {
+/// An `if`, with a constant test folded.
+pub(crate) fn choice(test: Code, yes: Code, no: Code) -> Code {
     match test.constant() {
         Some(0) => no,
         Some(_) => yes,
@@ -227,7 +228,7 @@ fn choice(test: Code, yes: Code, no: Code) -> Code {
 }
 
 /// An `and` (which 0 decides) or an `or` (which 1 decides), with its constants folded.
-fn junction(mut parts: Vec<Code>, decider: i64) -> Code {
+pub(crate) fn junction(mut parts: Vec<Code>, decider: i64) -> Code {
     if parts.contains(&Code::Constant(decider)) {
         return Code::Constant(decider);
     }

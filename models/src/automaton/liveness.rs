@@ -6,7 +6,7 @@ use super::{Automaton, Machine, Operation, Transition};
 
 /// A set of slots.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct SlotSet(SmallVec<[u64; 4]>);
+pub(crate) struct SlotSet(SmallVec<[u64; 4]>);
 
 impl SlotSet {
     pub fn insert(&mut self, slot: usize) {
@@ -14,6 +14,10 @@ impl SlotSet {
             self.0.resize(slot / 64 + 1, 0);
         }
         self.0[slot / 64] |= 1 << (slot % 64);
+    }
+
+    pub fn contains(&self, slot: usize) -> bool {
+        self.0.get(slot / 64).is_some_and(|word| word >> (slot % 64) & 1 == 1)
     }
 
     fn remove(&mut self, slot: usize) {

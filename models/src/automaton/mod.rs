@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 use crate::ModelError;
 pub(crate) use code::Log;
 pub use code::{Code, Stuck};
+pub(crate) use compile::{choice, junction};
 use liveness::SlotSet;
 pub use step::{Cause, Options, Step};
 
@@ -29,11 +30,11 @@ pub type ClockSet = u128;
 /// An open input that no step has had to read yet.
 pub(crate) const UNKNOWN: i32 = i32::MIN;
 /// A timer's slot before its first start and after a stop.
-const IDLE: i32 = 0;
+pub(crate) const IDLE: i32 = 0;
 /// A timer's slot after expiry.
-const DONE: i32 = 1;
+pub(crate) const DONE: i32 = 1;
 /// A running timer's slot is this plus the index of its run.
-const RUNNING: i32 = 2;
+pub(crate) const RUNNING: i32 = 2;
 
 /// An arc of the spec.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -82,43 +83,51 @@ enum Place {
 }
 
 #[derive(Debug)]
-enum Operation {
+pub(crate) enum Operation {
     Assign { variable: VariableId, slot: usize, choices: Vec<Code>, location: Location },
     Start(usize),
     Stop(usize),
 }
 
 #[derive(Debug)]
-struct Transition {
-    arc: ArcRef,
-    urgency: Urgency,
-    guard: Code,
-    operations: Vec<Operation>,
-    to: usize,
+pub(crate) struct Transition {
+    pub arc: ArcRef,
+    pub urgency: Urgency,
+    pub guard: Code,
+    pub operations: Vec<Operation>,
+    pub to: usize,
 }
 
 #[derive(Debug, Default)]
-struct Node {
-    entry: Vec<Operation>,
-    exits: Vec<Transition>,
+pub(crate) struct Node {
+    pub entry: Vec<Operation>,
+    pub exits: Vec<Transition>,
     /// The slots that this diagram may yet read before it writes them.
-    live: SlotSet,
+    pub live: SlotSet,
 }
 
 /// An active diagram. Its slot is its index.
 #[derive(Debug)]
-struct Machine {
-    id: DiagramId,
-    active: Code,
-    global: Vec<Transition>,
-    nodes: Vec<Node>,
+pub(crate) struct Machine {
+    pub id: DiagramId,
+    pub active: Code,
+    pub global: Vec<Transition>,
+    pub nodes: Vec<Node>,
+}
+
+impl Machine {
+    /// The actions of all its states and arcs.
+    pub fn operations(&self) -> impl Iterator<Item = &Operation> {
+        let arcs = self.nodes.iter().flat_map(|node| &node.exits).chain(&self.global);
+        self.nodes.iter().flat_map(|node| &node.entry).chain(arcs.flat_map(|arc| &arc.operations))
+    }
 }
 
 #[derive(Debug)]
-struct CompiledTimer {
-    slot: usize,
+pub(crate) struct CompiledTimer {
+    pub slot: usize,
     /// The first whose condition holds is the run that a start begins.
-    runs: Vec<(Code, Run)>,
+    pub runs: Vec<(Code, Run)>,
 }
 
 #[derive(Debug)]
@@ -132,8 +141,8 @@ struct OpenInput {
 #[derive(Debug)]
 pub struct Automaton {
     spec: Arc<Spec>,
-    machines: Vec<Machine>,
-    timers: Vec<CompiledTimer>,
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) timers: Vec<CompiledTimer>,
     /// These take the last slots, in order.
     open: Vec<OpenInput>,
     assumptions: Vec<Code>,
@@ -141,9 +150,9 @@ pub struct Automaton {
     timer_indices: Vec<Option<usize>>,
     places: Vec<Place>,
     /// The state before any action has run; also what a slot that nothing reads is set back to.
-    blank: Slots,
+    pub(crate) blank: Slots,
     /// The slots that the caller reads.
-    watched: SlotSet,
+    pub(crate) watched: SlotSet,
 }
 
 impl Automaton {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use poecheck_spec::{DiagramId, PropertyId};
 
 use super::Scenario;
-use crate::ArcRef;
+use crate::{ArcRef, Run};
 
 /// Why a search ended early.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,11 @@ impl Witness {
     /// The number of steps to the violation, or to the start of the loop.
     pub fn steps(&self) -> usize {
         self.choices.len() - 1
+    }
+
+    /// Whether it ends in an endless loop in zero time.
+    pub fn loops(&self) -> bool {
+        !self.cycle.is_empty()
     }
 }
 
@@ -75,6 +80,8 @@ pub struct Findings {
     pub diagrams: Vec<DiagramId>,
     /// The arcs taken, if coverage was asked for.
     pub arcs: Vec<ArcRef>,
+    /// The runs of timers whose expiry something may read, if coverage was asked for.
+    pub runs: Vec<Run>,
 }
 
 impl Findings {
@@ -87,6 +94,7 @@ impl Findings {
             matrices: vec![BTreeSet::new(); scenario.matrices.len()],
             diagrams: Vec::new(),
             arcs: Vec::new(),
+            runs: Vec::new(),
         }
     }
 }

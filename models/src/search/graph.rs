@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use poecheck_spec::Urgency;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::{ArcRef, Automaton, Cause, ModelError, Options, Run, Slots};
+use crate::{Automaton, Cause, ModelError, Options, Run, Slots};
 
 /// An index into the discrete states.
 pub(super) type StateId = u32;
@@ -44,15 +44,15 @@ pub(super) struct Graph {
     sources: Vec<u8>,
     /// `min` and `max` of each opened state's clocks.
     bounds: Vec<(i64, i64)>,
-    /// The arcs taken, if they are wanted.
-    pub arcs: Option<FxHashSet<ArcRef>>,
+    /// What makes the steps happen, if that is wanted.
+    pub causes: Option<FxHashSet<Cause>>,
     packed_bytes: usize,
     buffer: Vec<u8>,
 }
 
 impl Graph {
     pub fn new(free_unread: bool, coverage: bool) -> Self {
-        Self { free_unread, arcs: coverage.then(FxHashSet::default), ..Self::default() }
+        Self { free_unread, causes: coverage.then(FxHashSet::default), ..Self::default() }
     }
 
     pub fn len(&self) -> usize {
@@ -115,13 +115,11 @@ impl Graph {
             self.bounds.push((run.min, run.max));
         }
         let urgent = automaton.steps(slots, Options::default(), &mut |step, next| {
+            if let Some(causes) = &mut self.causes {
+                causes.insert(step.cause);
+            }
             let (guard, instant) = match step.cause {
-                Cause::Arc(arc, urgency) => {
-                    if let Some(arcs) = &mut self.arcs {
-                        arcs.insert(arc);
-                    }
-                    (0, urgency == Urgency::Must)
-                }
+                Cause::Arc(_, urgency) => (0, urgency == Urgency::Must),
                 Cause::Expiry(run) => (if run.min > 0 { clock_of[run.timer] } else { 0 }, run.max == 0),
             };
             let target = self.intern(automaton, next);

@@ -19,6 +19,7 @@ use crate::ModelError;
 pub use concrete::{ConcreteRun, Moment};
 pub use findings::{Cut, Finding, Findings, Violation, Witness};
 pub use scenario::Scenario;
+pub(crate) use watch::{Limit, Probe, Test, Watched};
 
 /// The ways in which the search saves work. None changes a verdict; each can be switched off to test that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,7 +65,7 @@ pub struct SearchOptions {
     /// The most symbolic states over all scenarios, spent in their order.
     pub max_states: Option<u64>,
     pub deadline: Option<Instant>,
-    /// Whether to list the arcs taken.
+    /// Whether to list the diagrams, arcs and timers used.
     pub coverage: bool,
     pub progress: Arc<Progress>,
 }

@@ -13,7 +13,7 @@ use super::graph::{Edge, Graph};
 use super::store::{Node, NodeId, Store};
 use super::watch::{Limit, Phase, Reading, Test, Watched};
 use super::{Cut, Findings, Scenario, SearchOptions, Stop};
-use crate::{ModelError, Options, Zone};
+use crate::{Cause, ModelError, Options, Zone};
 
 /// Why a pass ends before it has run out of states.
 enum Halt {
@@ -93,10 +93,16 @@ pub(super) fn explore(scenario: &Scenario, options: &SearchOptions, budget: u64)
     }
     let mut findings = explorer.findings;
     options.progress.states.fetch_add(findings.states % STRIDE, Relaxed);
-    if let Some(arcs) = explorer.graph.arcs {
+    if let Some(causes) = explorer.graph.causes {
         findings.diagrams = explorer.watched.automaton.diagrams().collect();
-        findings.arcs = arcs.into_iter().collect();
+        for cause in causes {
+            match cause {
+                Cause::Arc(arc, _) => findings.arcs.push(arc),
+                Cause::Expiry(run) => findings.runs.push(run),
+            }
+        }
         findings.arcs.sort_unstable();
+        findings.runs.sort_unstable_by_key(|run| (run.timer, run.case));
     }
     Ok(findings)
 }
