@@ -201,6 +201,7 @@ impl<'a> Conditions<'_, 'a> {
             Unknown::Variable(id) => read.contains(&&Expr::Variable(id)),
             Unknown::Timer(id) => read.contains(&&Expr::TimerDone(id)),
             Unknown::State(id) => read.iter().any(|part| matches!(part, Expr::InState(diagram, _) if *diagram == id)),
+            Unknown::Quantity(value) => read.contains(&value),
             Unknown::Order(..) => false,
         };
         let shown = self.solver.show(&witness.into_iter().filter(is_read).collect());

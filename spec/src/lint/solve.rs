@@ -19,6 +19,8 @@ pub(super) enum Unknown<'a> {
     Variable(VariableId),
     Timer(TimerId),
     State(DiagramId),
+    /// A quantity with no finite domain, of which only its order to some figures matters.
+    Quantity(&'a Expr),
     /// The sign of the difference of two values.
     Order(&'a Expr, &'a Expr),
 }
@@ -47,8 +49,8 @@ pub(super) struct Solver<'a> {
     /// The parameters that a scenario sets.
     varied: HashSet<ParameterId>,
     chosen: Choices<'a>,
-    /// For a variable with no `values`: each constant that it is compared with, and both its neighbours.
-    thresholds: HashMap<VariableId, BTreeSet<i64>>,
+    /// Each figure that a value is compared with, and both its neighbours.
+    thresholds: HashMap<&'a Expr, BTreeSet<i64>>,
     steps: usize,
     last_step: usize,
 }
@@ -67,10 +69,14 @@ impl<'a> Solver<'a> {
         self.thresholds.clear();
         for (goal, _) in goals {
             goal.walk(&mut |part| {
-                if let Expr::Compare(_, a, b) = part
-                    && let Some((id, limit)) = self.threshold(a, b).or(self.threshold(b, a))
-                {
-                    self.thresholds.entry(id).or_default().extend([limit - 1, limit, limit + 1]);
+                let Expr::Compare(_, a, b) = part else { return };
+                for (value, figures) in [(a, b), (b, a)] {
+                    let limits: Vec<i64> =
+                        branches(figures).into_iter().filter_map(|figure| self.fixed(figure)).collect();
+                    for value in branches(value).into_iter().filter(|_| !limits.is_empty()) {
+                        let near = limits.iter().flat_map(|limit| [limit - 1, *limit, limit + 1]);
+                        self.thresholds.entry(value).or_default().extend(near);
+                    }
                 }
             });
         }
@@ -107,11 +113,11 @@ impl<'a> Solver<'a> {
 
     fn domain(&self, unknown: Unknown) -> Vec<i64> {
         match unknown {
-            Unknown::Variable(id) => match self.thresholds.get(&id) {
-                // Negative quantities make odd witnesses, so they come last.
-                Some(near) => near.range(0..).chain(near.range(..0)).copied().collect(),
-                None => self.spec[id].values.clone(),
-            },
+            Unknown::Variable(id) => self.spec[id].values.clone(),
+            // Negative quantities make odd witnesses, so they come last.
+            Unknown::Quantity(value) => {
+                self.thresholds[value].range(0..).chain(self.thresholds[value].range(..0)).copied().collect()
+            }
             Unknown::Timer(_) => vec![0, 1],
             Unknown::State(id) => (0..self.spec[id].states.len() as i64).collect(),
             Unknown::Order(..) => vec![-1, 0, 1],
@@ -122,14 +128,15 @@ impl<'a> Solver<'a> {
         self.chosen.iter().find(|(key, _)| *key == unknown).map(|(_, value)| *value).ok_or(Open::Needs(unknown))
     }
 
-    /// If `a` is a variable with no `values` and `b` a fixed figure.
-    fn threshold(&self, a: &Expr, b: &Expr) -> Option<(VariableId, i64)> {
-        let limit = match b {
-            Expr::Constant(value) => *value,
-            Expr::Parameter { id, end, key: None } => self.figure(*id, *end, Part::Main)?,
-            _ => return None,
-        };
-        if let Expr::Variable(id) = a { self.spec[*id].values.is_empty().then_some((*id, limit)) } else { None }
+    fn fixed(&self, expr: &Expr) -> Option<i64> {
+        match expr {
+            Expr::Constant(value) => Some(*value),
+            Expr::Parameter { id, end, key } => match key.as_deref() {
+                None => self.figure(*id, *end, Part::Main),
+                Some(key) => self.figure(*id, *end, Part::Row(self.fixed(key)?)),
+            },
+            _ => None,
+        }
     }
 
     fn figure(&self, id: ParameterId, end: End, part: Part) -> Option<i64> {
@@ -142,7 +149,10 @@ impl<'a> Solver<'a> {
         Ok(match expr {
             Expr::Constant(value) => *value,
             Expr::Symbol(id) => id.0 as i64,
-            Expr::Variable(id) if !self.spec[*id].values.is_empty() => self.lookup(Unknown::Variable(*id))?,
+            Expr::Variable(id) => {
+                let finite = !self.spec[*id].values.is_empty();
+                self.lookup(Unknown::Variable(*id)).map_err(|open| if finite { open } else { Open::Opaque })?
+            }
             Expr::TimerDone(id) => self.lookup(Unknown::Timer(*id))?,
             Expr::InState(id, state) => (self.lookup(Unknown::State(*id))? == *state as i64).into(),
             Expr::Parameter { id, end, key } => {
@@ -154,11 +164,8 @@ impl<'a> Solver<'a> {
             Expr::Or(parts) => self.junction(parts, true)?,
             Expr::Compare(comparison, a, b) => comparison.holds(self.order(a, b)?, 0).into(),
             Expr::Arithmetic(operation, a, b) => operation.apply(self.value(a)?, self.value(b)?),
-            Expr::If(test, a, b) => {
-                let branch = if self.value(test)? != 0 { a } else { b };
-                self.value(branch)?
-            }
-            Expr::Variable(_) | Expr::Call(..) | Expr::Logged(_) | Expr::Known(_) => return Err(Open::Opaque),
+            Expr::If(..) => self.branch(expr).and_then(|branch| self.value(branch))?,
+            Expr::Call(..) | Expr::Logged(_) | Expr::Known(_) => return Err(Open::Opaque),
         })
     }
 
@@ -175,15 +182,25 @@ impl<'a> Solver<'a> {
         open.map_or(Ok((!decisive).into()), Err)
     }
 
+    /// The branch that any `if` takes.
+    fn branch(&mut self, mut expr: &'a Expr) -> Result<&'a Expr, Open<'a>> {
+        while let Expr::If(test, a, b) = expr {
+            expr = if self.value(test)? != 0 { a } else { b };
+        }
+        Ok(expr)
+    }
+
     /// The sign of `a - b`.
     fn order(&mut self, a: &'a Expr, b: &'a Expr) -> Result<i64, Open<'a>> {
-        for (x, y, sign) in [(a, b, 1), (b, a, -1)] {
-            if let Some((id, limit)) = self.threshold(x, y) {
-                return Ok(sign * self.lookup(Unknown::Variable(id))?.cmp(&limit) as i64);
-            }
-        }
+        let (a, b) = (self.branch(a)?, self.branch(b)?);
         match (self.value(a), self.value(b)) {
             (Ok(a), Ok(b)) => Ok(a.cmp(&b) as i64),
+            (Err(Open::Opaque), Ok(limit)) if self.fixed(b).is_some() => {
+                Ok(self.lookup(Unknown::Quantity(a))?.cmp(&limit) as i64)
+            }
+            (Ok(limit), Err(Open::Opaque)) if self.fixed(a).is_some() => {
+                Ok(limit.cmp(&self.lookup(Unknown::Quantity(b))?) as i64)
+            }
             (Err(Open::Opaque), _) | (_, Err(Open::Opaque)) => {
                 self.lookup(Unknown::Order(b, a)).map(|sign| -sign).or_else(|_| self.lookup(Unknown::Order(a, b)))
             }
@@ -197,11 +214,18 @@ impl<'a> Solver<'a> {
         let not = |value| if value == 0 { "!" } else { "" };
         let shown = choices.iter().filter_map(|&(unknown, value)| match unknown {
             Unknown::Variable(id) if spec[id].ty == Type::Bool => Some(format!("{}{}", not(value), spec[id].name)),
-            Unknown::Variable(id) => Some(format!("{} = {}", spec[id].name, spec.show(spec[id].ty, value))),
+            Unknown::Variable(id) | Unknown::Quantity(&Expr::Variable(id)) => {
+                Some(format!("{} = {}", spec[id].name, spec.show(spec[id].ty, value)))
+            }
             Unknown::Timer(id) => Some(format!("{}{}_done", not(value), spec[id].name)),
             Unknown::State(id) => Some(format!("{}.{}", spec[id].name, spec[id].states[value as usize].name)),
-            Unknown::Order(..) => None,
+            Unknown::Quantity(_) | Unknown::Order(..) => None,
         });
         shown.collect::<Vec<_>>().join(" * ")
     }
+}
+
+/// What an expression can stand for, through any `if`.
+fn branches(expr: &Expr) -> Vec<&Expr> {
+    if let Expr::If(_, a, b) = expr { [branches(a), branches(b)].concat() } else { vec![expr] }
 }

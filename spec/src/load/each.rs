@@ -3,7 +3,7 @@
 use crate::Node;
 use crate::error::Result;
 use crate::shape::{BODY, Kind, Shape};
-use crate::tree::{Map, Size, Value};
+use crate::tree::{Map, Origin, Size, Value};
 
 pub(super) fn expand(body: &mut Node, size: &mut Size) -> Result<()> {
     expand_inside(&BODY, body, size, false)
@@ -32,7 +32,13 @@ fn expand_inside(kind: &Kind, item: &mut Node, size: &mut Size, in_copy: bool) -
     Ok(())
 }
 
-fn copies(kind: &Kind, name: &str, mut item: Node, size: &mut Size, in_copy: bool) -> Result<Vec<(String, Node)>> {
+pub(super) fn copies(
+    kind: &Kind,
+    name: &str,
+    mut item: Node,
+    size: &mut Size,
+    in_copy: bool,
+) -> Result<Vec<(String, Node)>> {
     let Some(each) = item.map_mut()?.shift_remove("each") else {
         expand_inside(kind, &mut item, size, in_copy)?;
         return Ok(vec![(name.to_owned(), item)]);
@@ -44,14 +50,15 @@ fn copies(kind: &Kind, name: &str, mut item: Node, size: &mut Size, in_copy: boo
     for (value, _) in each.spelt_out()? {
         let mut fill = Filler { value: &value, size };
         let filled = fill.text(name).and_then(|name| Ok((name, fill.node(&item)?)));
-        let (name, mut copy) = filled.map_err(|error| each.place(error))?;
+        let (filled_name, mut copy) = filled.map_err(|error| each.place(error))?;
         expand_inside(kind, &mut copy, size, true)?;
-        copies.push((name, copy));
+        copy.origin = Some(Box::new(Origin { pattern: name.to_owned(), value }));
+        copies.push((filled_name, copy));
     }
     Ok(copies)
 }
 
-fn insert(map: &mut Map, name: String, node: Node) -> Result<()> {
+pub(super) fn insert(map: &mut Map, name: String, node: Node) -> Result<()> {
     if map.contains_key(&name) {
         let error = node.key_error(format!("`each` makes a second `{name}`"));
         return Err(error.with_help("a `$` in the name stands for the value, and the names must differ"));
@@ -60,18 +67,19 @@ fn insert(map: &mut Map, name: String, node: Node) -> Result<()> {
     Ok(())
 }
 
-struct Filler<'a> {
-    value: &'a str,
-    size: &'a mut Size,
+/// Puts a value in place of each `$`.
+pub(super) struct Filler<'a> {
+    pub value: &'a str,
+    pub size: &'a mut Size,
 }
 
 impl Filler<'_> {
-    fn text(&mut self, text: &str) -> Result<String> {
+    pub fn text(&mut self, text: &str) -> Result<String> {
         self.size.grow(1, text.len() + text.matches('$').count().saturating_mul(self.value.len()))?;
         Ok(text.replace('$', self.value))
     }
 
-    fn node(&mut self, node: &Node) -> Result<Node> {
+    pub fn node(&mut self, node: &Node) -> Result<Node> {
         if node.as_text().is_none() {
             self.size.grow(1, 0)?;
         }

@@ -1,5 +1,6 @@
 //! Gathers the files of a spec into one tree.
 
+mod align;
 mod blame;
 mod builtin;
 mod each;
@@ -10,6 +11,7 @@ mod side;
 
 use std::sync::Arc;
 
+use align::Aligner;
 use blame::Edits;
 pub use builtin::{BUILT_IN, Builtin, BuiltinKind, builtin_file, builtins};
 use files::Address;
@@ -179,6 +181,19 @@ impl Gatherer<'_> {
         sections.map_mut()?.retain(|key, _| BODY.shape_of(key).is_some());
         let part = |key| file.get(key).cloned().unwrap_or_else(|| file.with(Value::Null));
         let (mut removals, mut changes, mut additions) = (part("remove"), part("change"), part("add"));
+        let mut aligner = Aligner { size: &mut self.size };
+        if let Joining::Overlay { unchanged: Some(_) } = joining {
+            for tree in [&mut *body, &mut sections, &mut additions] {
+                aligner.split_by_side(tree)?;
+            }
+        }
+        // The second round sees the splits that later edits asked for in the first.
+        for _ in 0..2 {
+            aligner.paths(body, &mut removals)?;
+            for edit in [&mut changes, &mut sections, &mut additions] {
+                aligner.tree(&BODY, body, edit)?;
+            }
+        }
         if let Joining::Overlay { unchanged: Some(side) } = joining {
             side::spare(side, body, &mut removals, &mut changes, [&mut sections, &mut additions])?;
         }

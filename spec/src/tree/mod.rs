@@ -20,6 +20,15 @@ pub struct Node {
     pub(crate) mark: Mark,
     /// Where its key is written; in a list, where the value begins.
     pub(crate) key: Mark,
+    pub(crate) origin: Option<Box<Origin>>,
+}
+
+/// What a copy made by `each` comes from.
+#[derive(Clone, Debug)]
+pub(crate) struct Origin {
+    /// The item's name, with its `$`.
+    pub pattern: String,
+    pub value: String,
 }
 
 pub(crate) type Map = IndexMap<String, Node>;
@@ -181,7 +190,7 @@ impl Node {
 
     /// Another value in the same place.
     pub(crate) fn with(&self, value: Value) -> Node {
-        Node { value, mark: self.mark.clone(), key: self.key.clone() }
+        Node { value, mark: self.mark.clone(), key: self.key.clone(), origin: None }
     }
 
     /// The map to edit; an empty value becomes one.

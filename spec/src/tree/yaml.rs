@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
             }
             _ => return Err(mark.place(SpecError::new("expected a value"))),
         };
-        let node = Node { value, key: mark.clone(), mark };
+        let node = Node { value, key: mark.clone(), mark, origin: None };
         if anchor != 0 {
             let size = node.size();
             self.size.grow(size.nodes, size.bytes).map_err(|error| node.place(error))?;

@@ -105,7 +105,7 @@ fn condition() -> impl Strategy<Value = (String, u32)> {
         0 => ("a".to_owned(), table(&|row| row & 8 != 0)),
         1 => ("b".to_owned(), table(&|row| row & 16 != 0)),
         2 => (format!("p < {limit}mW"), table(&|row| row & 7 < limit)),
-        3 => (format!("{limit}mW < p"), table(&|row| row & 7 > limit)),
+        3 => (format!("{limit}mW < if(a, p, 2mW)"), table(&|row| if row & 8 != 0 { row & 7 } else { 2 } > limit)),
         _ => (format!("p = {limit}mW"), table(&|row| row & 7 == limit)),
     });
     leaf.prop_recursive(4, 16, 2, |inner| {

@@ -131,3 +131,24 @@ fn a_typo_does_not_pass_for_something_left_out() {
     let files = files(&BOTH_ENDS.replace("pd.CANCEL", "pd.CANCLE"));
     assert_says(Loader::new(&files).load_for_side("new.yaml", Side::Pse), "did you mean `CANCEL`?");
 }
+
+#[test]
+fn one_copy_of_an_each_can_be_named_and_all_of_them_still_can() {
+    let mut files = files(
+        "remove: [diagrams.pd.states.STEP$.exits.IDLE]
+change: { diagrams: { pd: { states: { STEP2: { exits: [{ id: again, when: seen }] } } } } }",
+    );
+    let later = "diagrams: { pd: { states: { STEP$: { exits: [{ may: class = $, to: IDLE }] } } } }";
+    files.push(("later.yaml", format!("format: 1\nextends: new.yaml\n{later}")));
+    let spec = Loader::new(&files).load("later.yaml").unwrap();
+    assert_eq!(exits(&spec, 1, 1), ["rest_timer_done * class = 2 -> STEP2", "class = 1 -> IDLE"]);
+    assert_eq!(exits(&spec, 1, 2), ["seen -> STEP2", "class = 2 -> IDLE"]);
+}
+
+#[test]
+fn copies_on_both_sides_change_only_at_the_end_that_adopts_the_overlay() {
+    let mut files = files("parameters: { T_$: { each: [pse, pd], side: $, value: 1ms } }");
+    files.push(("later.yaml", "format: 1\nextends: new.yaml\nchange: { parameters: { T_$: { value: 2ms } } }".into()));
+    let spec = Loader::new(&files).load_for_side("later.yaml", Side::Pd).unwrap();
+    assert_eq!(["T_pse", "T_pd"].map(|name| spec.bound_value(spec.bound(name).unwrap())), [Some(1000), Some(2000)]);
+}
