@@ -13,7 +13,7 @@ pub const MAX_DECOMPRESSED_BYTES: u64 = 4 << 30;
 
 /// Past `RATIO_FREE_BYTES`, a gzip file may hold at most this many times its own size. Logs stay far below it.
 const MAX_RATIO: u64 = 250;
-const RATIO_FREE_BYTES: u64 = 64 << 20;
+const RATIO_FREE_BYTES: u64 = 16 << 20;
 
 /// The first bytes, at least four unless the input is shorter, and the input as it was.
 pub(crate) fn peek(mut input: Input) -> io::Result<(Vec<u8>, Input)> {

@@ -38,19 +38,22 @@ enum Mark {
 pub(crate) fn decimal(input: &str) -> IResult<&str, Decimal, ()> {
     let bytes = input.as_bytes();
     let signed = usize::from(matches!(bytes.first(), Some(b'-' | b'+')));
-    let (mut digits, mut exponent, mut end, mut mark) = (0_i64, 0_i32, signed, None);
-    while let Some(&byte) = bytes.get(end) {
-        match byte {
-            b'0'..=b'9' if digits < MAX_MAGNITUDE / 10 => {
-                digits = digits * 10 + i64::from(byte - b'0');
-                exponent -= i32::from(mark.is_some());
+    let (mut digits, mut dropped) = (0_i64, 0);
+    let mut run = |mut at: usize| {
+        while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
+            if digits < MAX_MAGNITUDE / 10 {
+                digits = digits * 10 + i64::from(digit)
+            } else {
+                dropped += 1
             }
-            b'0'..=b'9' => exponent += i32::from(mark.is_none()),
-            b'.' | b',' if mark.is_none() && bytes.get(end + 1).is_some_and(u8::is_ascii_digit) => mark = Some(end),
-            _ => break,
+            at += 1;
         }
-        end += 1;
-    }
+        at
+    };
+    let whole_end = run(signed);
+    let mark = matches!(bytes[whole_end..], [b'.' | b',', b'0'..=b'9', ..]).then_some(whole_end);
+    let end = mark.map_or(whole_end, |at| run(at + 1));
+    let exponent = dropped - mark.map_or(0, |at| i32::try_from(end - at - 1).unwrap_or(i32::MAX / 2));
     if end == signed {
         return Err(nom::Err::Error(()));
     }
@@ -62,7 +65,10 @@ pub(crate) fn decimal(input: &str) -> IResult<&str, Decimal, ()> {
         _ => Mark::PointOrNone,
     };
     let power = preceded(one_of("eE"), recognize((opt(one_of("+-")), digit1))).map_opt(|e: &str| e.parse::<i16>().ok());
-    let (rest, power) = opt(power).parse(&input[end..])?;
+    let (rest, power) = match &input[end..] {
+        rest if rest.starts_with(['e', 'E']) => opt(power).parse(rest)?,
+        rest => (rest, None),
+    };
     let digits = if bytes[0] == b'-' { -digits } else { digits };
     Ok((rest, Decimal { digits, exponent: exponent + i32::from(power.unwrap_or(0)), mark }))
 }

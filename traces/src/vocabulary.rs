@@ -96,7 +96,7 @@ pub(crate) fn lower(word: &str) -> Name {
 
 #[inline]
 fn has_upper(word: &str) -> bool {
-    word.bytes().fold(false, |found, byte| found | byte.is_ascii_uppercase())
+    word.bytes().any(|byte| byte.is_ascii_uppercase())
 }
 
 /// Whether an event name at the very end of a file may be the start of a longer one.

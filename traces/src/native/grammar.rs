@@ -26,8 +26,11 @@ fn span(input: &str, keep: impl Fn(u8) -> bool) -> (&str, &str) {
 /// Skips spaces, and a comment after them.
 #[inline]
 pub(super) fn skip_blank(input: &str) -> &str {
-    let (_, rest) = span(input, |byte| byte <= b' ');
-    if rest.starts_with('#') { "" } else { rest }
+    match input.as_bytes() {
+        [] | [b'$'..=u8::MAX, ..] => input,
+        [b' ', b'$'..=u8::MAX, ..] => &input[1..],
+        _ => Some(span(input, |byte| byte <= b' ').1).filter(|rest| !rest.starts_with('#')).unwrap_or(""),
+    }
 }
 
 /// The text up to the next space, and what follows the spaces after it.

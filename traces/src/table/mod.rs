@@ -9,13 +9,13 @@ pub(crate) use json_lines::{JsonLines, is_row};
 
 use crate::error::Problem;
 use crate::json::Object;
-use crate::native::{Body, Context, DEFAULT_PORT, event_name};
+use crate::native::{Body, Context, DEFAULT_PORT, event_name, is_identifier};
 use crate::reader::ReadOptions;
 use crate::record::{Event, Micros, NoteKind, Value};
 use crate::sink::Sink;
 use crate::time::{self, SECOND};
 use crate::value::{Dimension, Unit};
-use crate::vocabulary::{FIELDS, Holds, fold_case, holds, main_field};
+use crate::vocabulary::{FIELDS, Holds, fold_case, holds, lower, main_field};
 use columns::{Column, Role};
 
 /// The most unknown columns that are warned of.
@@ -86,6 +86,10 @@ impl Rows {
                     let (size, _) = self.context.numbers.time(text, column.unit.unwrap_or(Unit::SECOND))?;
                     uncertainty = self.context.forced().unwrap_or(Micros(size.0.abs()));
                 }
+                // The TLV has many fields, and a spec passes over those that it does not use.
+                Role::Unknown if kind == "lldp" && is_identifier(&column.heading) => {
+                    self.field(&mut body, &lower(&column.heading), text, None)?
+                }
                 Role::Unknown => self.warn_of(column, line, sink),
                 Role::Time | Role::Date | Role::Event | Role::Aside => {}
             }
@@ -149,6 +153,8 @@ impl Rows {
         let value = match holds(key) {
             Some(Holds::AnyWord) => Value::Word(text.into()),
             Some(Holds::OneOf(_)) => Value::Word(text.trim_end_matches('.').into()),
+            None if text.eq_ignore_ascii_case("true") => Value::Word("yes".into()),
+            None if text.eq_ignore_ascii_case("false") => Value::Word("no".into()),
             _ => self.context.numbers.value(&ungroup(text), unit)?,
         };
         match holds(key) {

@@ -5,12 +5,20 @@ use std::str::Chars;
 /// The text of a line, and whether its encoding was guessed. Plain ASCII is not copied.
 #[inline]
 pub(super) fn line<'a>(bytes: &'a [u8], cleaned: &'a mut String) -> (&'a str, bool) {
-    let plain = bytes.iter().fold(true, |plain, &byte| plain & ((b' '..=b'~').contains(&byte) | (byte == b'\t')));
+    if let Some(text) = plain(bytes) {
+        return (text, false);
+    }
     match std::str::from_utf8(bytes) {
-        Ok(text) if plain => (text, false),
         Ok(text) => (strip(text, cleaned), false),
         Err(_) => (strip(&encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, cleaned), true),
     }
+}
+
+/// The bytes as text, if they are all printable ASCII, tabs and line ends.
+pub(super) fn plain(bytes: &[u8]) -> Option<&str> {
+    let is_plain = |byte: u8| (b' '..=b'~').contains(&byte) | (byte == b'\t') | (byte == b'\n') | (byte == b'\r');
+    // With no early exit, this compiles to vector instructions.
+    bytes.iter().fold(true, |plain, &byte| plain & is_plain(byte)).then(|| std::str::from_utf8(bytes).ok()).flatten()
 }
 
 fn strip<'a>(text: &str, cleaned: &'a mut String) -> &'a str {

@@ -61,6 +61,7 @@ impl Lines {
             name: name.to_owned(),
             source: Utf8Source::new(input, encoding),
             buffer: Vec::new(),
+            plain: String::new(),
             start: 0,
             last_end: b'\n',
             blanks_owed: 0,
@@ -104,6 +105,8 @@ struct Splitter {
     name: String,
     source: Utf8Source,
     buffer: Vec<u8>,
+    /// A copy of `buffer` if that is all plain ASCII, and otherwise empty. It saves checking each line.
+    plain: String,
     /// Where the unread part of `buffer` begins.
     start: usize,
     /// The byte that ended the previous line.
@@ -149,13 +152,16 @@ impl Splitter {
         if length == 0 && !terminated {
             return Ok(None);
         }
-        let bytes = &self.buffer[self.start..self.start + length];
+        let range = self.start..self.start + length;
         if terminated {
             self.last_end = self.buffer[self.start + length];
         }
         self.start += length + usize::from(terminated);
         self.number += 1;
-        let (text, guessed) = clean::line(bytes, &mut self.cleaned);
+        let (text, guessed) = match self.plain.get(range.clone()) {
+            Some(text) => (text, false),
+            None => clean::line(&self.buffer[range], &mut self.cleaned),
+        };
         Ok(Some(Line { text, number: self.number, terminated, guessed, file: &self.name }))
     }
 
@@ -181,6 +187,16 @@ impl Splitter {
     fn fill(&mut self) -> Result<bool, ReadError> {
         self.buffer.drain(..self.start);
         self.start = 0;
-        self.source.append_to(&mut self.buffer).map_err(|error| ReadError::io(&self.name, self.number + 1, &error))
+        self.plain.clear();
+        let carried = self.buffer.len();
+        let more = self
+            .source
+            .append_to(&mut self.buffer)
+            .map_err(|error| ReadError::io(&self.name, self.number + 1, &error))?;
+        // A long line that trickles in would otherwise be checked again at every read.
+        if self.buffer.len() >= 2 * carried {
+            self.plain.push_str(clean::plain(&self.buffer).unwrap_or_default());
+        }
+        Ok(more)
     }
 }

@@ -77,3 +77,9 @@ fn a_bare_number_that_ends_the_file_is_whole_if_it_is_as_long_as_the_one_above()
         assert_eq!((events(&read).len(), notes(&read, NoteKind::Warning).len()), (count, 2 - count), "{last}");
     }
 }
+
+#[test]
+fn an_lldp_row_keeps_every_field() {
+    let read = records("{\"time\":1,\"event\":\"lldp\",\"from\":\"PD\",\"type\":2,\"autoclass_request\":true}\n");
+    assert_eq!(untimed(&read), ["port=1 lldp from=pd type=2 autoclass_request=yes"]);
+}
