@@ -187,7 +187,9 @@ fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, 
         }
         // A native trace may have headings too, in a comment or above lines with `port=`.
         if let Some(in_comment) = header.filter(|_| !text.trim().is_empty() && !text.starts_with('#')) {
-            let is_native = (in_comment || text.contains("port=")) && native::is_event_line(text, true);
+            let names_port = text.split([' ', '\t', ';']).nth(1).is_some_and(|word| word.starts_with("port="));
+            let is_native =
+                (names_port || (in_comment && !text.contains([';', '\t']))) && native::is_event_line(text, true);
             return Ok(if is_native { InputFormat::Trace } else { InputFormat::Csv });
         }
         let bare = after_terminal_stamp(text).map_or(text, |(_, rest)| rest);

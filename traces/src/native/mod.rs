@@ -31,6 +31,8 @@ pub(crate) fn is_directive(text: &str, first: bool) -> bool {
 
 /// Whether the line is plainly meant as an event, even if it has a mistake. `first` is as for [`is_directive`].
 pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
+    let spaced = without_semicolons(text);
+    let text = spaced.as_deref().unwrap_or(text);
     let stamped = after_terminal_stamp(text);
     let text = skip_blank(stamped.map_or(text, |(_, rest)| rest));
     let (time, after_time) = token(text);
@@ -44,6 +46,11 @@ pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
         is_event(&word) && (parsed || word.contains('_') && (timed || body.port.is_some()) && rest.contains('='));
     let plausible = parsed && timed && stamped.is_none() && (body.port.is_some() || first && !body.fields.is_empty());
     (known && (timed || stamped.is_some())) || plausible
+}
+
+/// The line with spaces for the semicolons that a spreadsheet puts between its parts, if it has them.
+fn without_semicolons(text: &str) -> Option<String> {
+    decimal(text).is_ok_and(|(rest, _)| rest.starts_with(';')).then(|| text.replace(';', " "))
 }
 
 pub(crate) struct Native {
@@ -164,6 +171,9 @@ impl LineFormat for Native {
         match self.read(line, sink) {
             Ok(true) => {}
             Ok(false) => sink.cut_off(line),
+            Err(_) if let Some(text) = without_semicolons(line.text) => {
+                self.line(&Line { text: &text, ..*line }, sink)?
+            }
             Err(problem) => self.stray(problem, line, sink)?,
         }
         Ok(())
