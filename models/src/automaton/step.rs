@@ -68,32 +68,69 @@ impl Automaton {
         emit: &mut dyn FnMut(Step, &mut Slots),
     ) -> Result<bool, ModelError> {
         let mut urgent = false;
-        for (index, machine) in self.machines.iter().enumerate() {
-            let state = slots[index] as usize;
-            let mut held = false;
-            for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
-                if self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc))? != 0 {
-                    held = true;
-                    urgent |= arc.to != state && self.take(index, machine, arc, slots, options, emit)?;
-                }
-            }
-            if held {
-                continue;
-            }
-            let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
-            for arc in machine.nodes[state].exits.iter().chain(optional) {
-                let forced = arc.urgency == Urgency::Must;
-                if forced || !options.forced_only {
-                    urgent |= self.take(index, machine, arc, slots, options, emit)? && forced;
-                }
-            }
+        for index in 0..self.machines.len() {
+            urgent |= self.arcs(index, slots, options, emit)?;
         }
         for run in self.running(slots).filter(|_| !options.forced_only) {
-            let mut next = Slots::from_slice(slots);
-            next[self.timers[run.timer].slot] = DONE;
-            emit(Step { cause: Cause::Expiry(*run), started: 0 }, &mut next);
+            let (step, mut next) = self.expiry(run, slots);
+            emit(step, &mut next);
         }
         Ok(urgent)
+    }
+
+    /// The part of [`Automaton::steps`] that the arcs of one active diagram give.
+    pub(crate) fn arcs(
+        &self,
+        index: usize,
+        slots: &[i32],
+        options: Options<'_>,
+        emit: &mut dyn FnMut(Step, &mut Slots),
+    ) -> Result<bool, ModelError> {
+        let (machine, state) = (&self.machines[index], slots[index] as usize);
+        let (mut urgent, mut held) = (false, false);
+        for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
+            if self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc))? != 0 {
+                held = true;
+                urgent |= arc.to != state && self.take(index, machine, arc, slots, options, emit)?;
+            }
+        }
+        let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
+        for arc in machine.nodes[state].exits.iter().chain(optional).take_while(|_| !held) {
+            let forced = arc.urgency == Urgency::Must;
+            if forced || !options.forced_only {
+                urgent |= self.take(index, machine, arc, slots, options, emit)? && forced;
+            }
+        }
+        Ok(urgent)
+    }
+
+    /// The step in which a running timer expires, and the state that it leads to.
+    pub(crate) fn expiry(&self, run: &Run, slots: &[i32]) -> (Step, Slots) {
+        let mut next = Slots::from_slice(slots);
+        next[self.timers[run.timer].slot] = DONE;
+        (Step { cause: Cause::Expiry(*run), started: 0 }, next)
+    }
+
+    /// Whether an active diagram can take an arc of this kind. No input may be open.
+    pub(crate) fn can_move(&self, index: usize, slots: &[i32], kind: Urgency) -> Result<bool, ModelError> {
+        let (machine, state) = (&self.machines[index], slots[index] as usize);
+        let holds = |arc: &Transition| self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc));
+        let mut held = false;
+        for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
+            if holds(arc)? != 0 {
+                if arc.to != state {
+                    return Ok(kind == Urgency::Must);
+                }
+                held = true;
+            }
+        }
+        let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
+        for arc in machine.nodes[state].exits.iter().chain(optional).take_while(|_| !held) {
+            if arc.urgency == kind && holds(arc)? != 0 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Splits a state on its open inputs just far enough to tell which arcs have to be taken. Gives each part with

@@ -2,6 +2,7 @@
 
 use poecheck_spec::{PropertyId, VariableId};
 
+use super::order::Order;
 use super::watch::{Limit, Phase, Reading, Test, Watched};
 use super::{Scenario, Witness};
 use crate::{Automaton, Cause, ModelError, Options, Slots, Step, Zone};
@@ -58,10 +59,12 @@ struct Gap {
 impl Scenario {
     /// The run behind a witness that the search of this scenario gave for this property.
     pub fn concrete_run(&self, property: PropertyId, witness: &Witness) -> Result<ConcreteRun, ModelError> {
-        let Watched { automaton, properties, .. } = Watched::new(self)?;
+        let watched = Watched::new(self)?;
+        let order = Order::new(&watched, witness.reductions.order_expiries);
+        let Watched { automaton, properties, .. } = watched;
         let index = self.properties.iter().position(|&id| id == property).expect("the scenario has the property");
         let initial = automaton.initial(Options::default())?.swap_remove(witness.choices[0] as usize);
-        let path = follow(&automaton, &initial, witness)?;
+        let path = follow(&automaton, &order, &initial, witness)?;
 
         let end = path.len();
         let mut gaps = timer_gaps(&automaton, &path);
@@ -101,7 +104,7 @@ impl Scenario {
             let step = visit.step.expect("only the first visit has no step");
             run.take(times[at], step.cause, &|automaton, next| {
                 let mut next = next.clone();
-                if witness.freed {
+                if witness.reductions.free_unread {
                     automaton.free_unread(&mut next);
                 }
                 next == visit.slots
@@ -109,6 +112,9 @@ impl Scenario {
             started(step).for_each(|timer| starts[timer] = times[at]);
         }
         run.expire_before(run.end, &starts)?;
+        if matches!(properties[index].test, Test::Progress { .. }) && !witness.loops() {
+            run.run_down(&starts)?;
+        }
         Ok(run)
     }
 }
@@ -122,6 +128,18 @@ impl ConcreteRun {
             }
         })?;
         self.moments.push(found.expect("freeing adds no step"));
+        Ok(())
+    }
+
+    /// Lets all the timers expire that the search had freed, so that nothing more can happen.
+    fn run_down(&mut self, starts: &[i64]) -> Result<(), ModelError> {
+        let mut running: Vec<_> =
+            self.automaton.running(self.last()).map(|run| (starts[run.timer] + run.min, *run)).collect();
+        running.sort_by_key(|(earliest, _)| *earliest);
+        for (earliest, run) in running {
+            self.end = self.end.max(earliest);
+            self.take(self.end, Cause::Expiry(run), &|_, _| true)?;
+        }
         Ok(())
     }
 
@@ -142,18 +160,18 @@ fn started(step: Step) -> impl Iterator<Item = usize> {
 }
 
 /// The states along a witness, as the search saw them.
-fn follow(automaton: &Automaton, initial: &Slots, witness: &Witness) -> Result<Vec<Visit>, ModelError> {
+fn follow(automaton: &Automaton, order: &Order, initial: &Slots, witness: &Witness) -> Result<Vec<Visit>, ModelError> {
     let mut choices = witness.choices[1..].iter().chain(&witness.cycle);
     let mut path = Vec::new();
-    let mut next = Some((None, initial.clone()));
-    while let Some((step, mut slots)) = next.take() {
-        if witness.freed {
+    let mut next = Some((None, initial.clone(), None));
+    while let Some((step, mut slots, focus)) = next.take() {
+        if witness.reductions.free_unread {
             automaton.free_unread(&mut slots);
         }
         let (wanted, mut count) = (choices.next(), 0);
-        let urgent = automaton.steps(&slots, Options::default(), &mut |step, target| {
+        let urgent = order.steps(automaton, &slots, focus, &mut |step, target, focus| {
             if wanted == Some(&count) {
-                next = Some((Some(step), target.clone()));
+                next = Some((Some(step), target.clone(), focus));
             }
             count += 1;
         })?;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use poecheck_spec::{DiagramId, PropertyId};
 
-use super::Scenario;
+use super::{Reductions, Scenario};
 use crate::{ArcRef, Run};
 
 /// Why a search ended early.
@@ -30,8 +30,8 @@ pub struct Witness {
     pub(super) choices: Vec<u32>,
     /// The steps of an endless loop that begins where `choices` ends.
     pub(super) cycle: Vec<u32>,
-    /// Whether the indices are those of states with unread slots freed.
-    pub(super) freed: bool,
+    /// Those in force, on which the indices depend.
+    pub(super) reductions: Reductions,
 }
 
 impl Witness {

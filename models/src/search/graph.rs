@@ -6,7 +6,10 @@ use indexmap::IndexSet;
 use poecheck_spec::Urgency;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::{Automaton, Cause, ModelError, Options, Run, Slots};
+use super::SearchOptions;
+use super::order::{Focus, Order};
+use super::watch::Watched;
+use crate::{Automaton, Cause, ModelError, Run, Slots};
 
 /// An index into the discrete states.
 pub(super) type StateId = u32;
@@ -37,7 +40,8 @@ pub(super) struct Opened {
 /// The part of the discrete graph seen so far.
 #[derive(Default)]
 pub(super) struct Graph {
-    pub free_unread: bool,
+    free_unread: bool,
+    order: Order,
     packed: IndexSet<Box<[u8]>, FxBuildHasher>,
     opened: Vec<Option<Opened>>,
     edges: Vec<Edge>,
@@ -51,8 +55,13 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    pub fn new(free_unread: bool, coverage: bool) -> Self {
-        Self { free_unread, causes: coverage.then(FxHashSet::default), ..Self::default() }
+    pub fn new(watched: &Watched, options: &SearchOptions) -> Self {
+        Self {
+            free_unread: options.reductions.free_unread,
+            order: Order::new(watched, options.reductions.order_expiries),
+            causes: options.coverage.then(FxHashSet::default),
+            ..Self::default()
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -65,11 +74,13 @@ impl Graph {
     }
 
     /// The id of a state, after freeing what nothing reads in it.
-    pub fn intern(&mut self, automaton: &Automaton, slots: &mut [i32]) -> StateId {
+    pub fn intern(&mut self, automaton: &Automaton, slots: &mut Slots, focus: Focus) -> StateId {
         if self.free_unread {
             automaton.free_unread(slots);
         }
+        slots.push(focus.map_or(0, |index| index as i32 + 1));
         pack(slots, &mut self.buffer);
+        slots.pop();
         let index = self.packed.get_index_of(&self.buffer[..]).unwrap_or_else(|| {
             self.packed_bytes += self.buffer.len();
             self.opened.push(None);
@@ -78,8 +89,10 @@ impl Graph {
         index as StateId
     }
 
-    pub fn slots(&self, state: StateId) -> Slots {
-        unpack(&self.packed[state as usize])
+    pub fn slots(&self, state: StateId) -> (Slots, Focus) {
+        let mut slots = unpack(&self.packed[state as usize]);
+        let focus = slots.pop().and_then(|focus| (focus as usize).checked_sub(1));
+        (slots, focus)
     }
 
     pub fn opened(&self, state: StateId) -> Option<&Opened> {
@@ -105,7 +118,13 @@ impl Graph {
     }
 
     /// Works out the steps of a state that a run has reached.
-    pub fn open(&mut self, automaton: &Automaton, state: StateId, slots: &[i32]) -> Result<Opened, ModelError> {
+    pub fn open(
+        &mut self,
+        automaton: &Automaton,
+        state: StateId,
+        slots: &[i32],
+        focus: Focus,
+    ) -> Result<Opened, ModelError> {
         let (first_edge, bounds) = (self.edges.len() as u32, self.bounds.len() as u32);
         let mut clock_of = [0_u8; Automaton::MOST_TIMERS];
         let mut clocks = 0;
@@ -114,7 +133,8 @@ impl Graph {
             clock_of[run.timer] = clocks;
             self.bounds.push((run.min, run.max));
         }
-        let urgent = automaton.steps(slots, Options::default(), &mut |step, next| {
+        let order = std::mem::take(&mut self.order);
+        let urgent = order.steps(automaton, slots, focus, &mut |step, next, focus| {
             if let Some(causes) = &mut self.causes {
                 causes.insert(step.cause);
             }
@@ -122,12 +142,13 @@ impl Graph {
                 Cause::Arc(_, urgency) => (0, urgency == Urgency::Must),
                 Cause::Expiry(run) => (if run.min > 0 { clock_of[run.timer] } else { 0 }, run.max == 0),
             };
-            let target = self.intern(automaton, next);
+            let target = self.intern(automaton, next, focus);
             self.edges.push(Edge { target, sources: self.sources.len() as u32, guard, instant });
             let source = |run: &Run| if step.started >> run.timer & 1 == 1 { 0 } else { clock_of[run.timer] };
             self.sources.extend(clocked(automaton, next).map(source));
-        })?;
-        let opened = Opened { edges: first_edge..self.edges.len() as u32, bounds, clocks, urgent };
+        });
+        self.order = order;
+        let opened = Opened { edges: first_edge..self.edges.len() as u32, bounds, clocks, urgent: urgent? };
         self.opened[state as usize] = Some(opened.clone());
         Ok(opened)
     }

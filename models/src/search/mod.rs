@@ -5,6 +5,7 @@ mod explore;
 mod findings;
 mod graph;
 mod loops;
+mod order;
 mod scenario;
 mod store;
 mod watch;
@@ -30,11 +31,13 @@ pub struct Reductions {
     pub extrapolate: bool,
     /// A zone inside a known one is dropped.
     pub subsume: bool,
+    /// Of the orders in which private timers expire at one instant, one stands for the rest.
+    pub order_expiries: bool,
 }
 
 impl Default for Reductions {
     fn default() -> Self {
-        Self { free_unread: true, extrapolate: true, subsume: true }
+        Self { free_unread: true, extrapolate: true, subsume: true, order_expiries: true }
     }
 }
 

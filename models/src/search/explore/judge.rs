@@ -11,8 +11,8 @@ use crate::search::{Cut, Violation, Witness};
 impl Explorer {
     /// Works out the steps of a discrete state that `node` is the first to reach, and judges the state.
     pub(super) fn open(&mut self, node: Node) -> Result<Opened, Halt> {
-        let slots = self.graph.slots(node.state);
-        let opened = self.graph.open(&self.watched.automaton, node.state, &slots)?;
+        let (slots, focus) = self.graph.slots(node.state);
+        let opened = self.graph.open(&self.watched.automaton, node.state, &slots, focus)?;
         self.firsts.push(node);
         for index in 0..self.watched.properties.len() {
             let (automaton, watch) = (&self.watched.automaton, &self.watched.properties[index]);
@@ -89,11 +89,11 @@ impl Explorer {
     fn violate(&mut self, index: usize, node: Node, cycle: Vec<u32>) -> Result<(), Halt> {
         let finding = &mut self.findings.properties[index];
         if let Some(shortfall) = &self.watched.properties[index].shortfall {
-            let value = shortfall.value(&self.watched.automaton, &self.graph.slots(node.state))?;
+            let value = shortfall.value(&self.watched.automaton, &self.graph.slots(node.state).0)?;
             finding.shortfall = finding.shortfall.max(Some(value));
         }
         if !matches!(&finding.violation, Some(Violation::Run(known)) if known.steps() <= node.depth as usize) {
-            let witness = Witness { choices: self.store.choices(node), cycle, freed: self.graph.free_unread };
+            let witness = Witness { choices: self.store.choices(node), cycle, reductions: self.options.reductions };
             finding.violation = Some(Violation::Run(witness));
         }
         self.stop_if_asked(index)
@@ -107,7 +107,7 @@ impl Explorer {
     pub(super) fn report_fault(&self, index: usize, state: StateId) -> Result<(), ModelError> {
         if let Test::Timed(observer) = &self.watched.properties[index].test {
             for probe in [&observer.unless, &observer.then] {
-                probe.value(&self.watched.automaton, &self.graph.slots(state))?;
+                probe.value(&self.watched.automaton, &self.graph.slots(state).0)?;
             }
         }
         Ok(())

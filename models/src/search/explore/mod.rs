@@ -119,6 +119,7 @@ impl Explorer {
             Stop::AtUnexpected => scenario.spec[id].expect_violated.is_none(),
             Stop::AtViolation => true,
         });
+        let graph = Graph::new(&watched, options);
         Ok(Self {
             timed: timed.collect(),
             stops: stops.collect(),
@@ -126,7 +127,7 @@ impl Explorer {
             options: options.clone(),
             budget,
             findings: Findings::empty(scenario, None),
-            graph: Graph::new(options.reductions.free_unread, options.coverage),
+            graph: graph,
             firsts: Vec::new(),
             first_pass: true,
             following: None,
@@ -143,7 +144,7 @@ impl Explorer {
     fn begin(&mut self) -> Result<(), Halt> {
         self.check_limits()?;
         for (choice, mut slots) in (0..).zip(self.watched.automaton.initial(Options::default())?) {
-            let state = self.graph.intern(&self.watched.automaton, &mut slots);
+            let state = self.graph.intern(&self.watched.automaton, &mut slots, None);
             let node = Node { state, phase: Phase::default(), parent: None, choice, depth: 0, covered: false };
             self.arrive(node, None, &Zone::zero(0))?;
         }

@@ -1,0 +1,3 @@
+mod agreement;
+mod random_spec;
+mod reference;
