@@ -134,6 +134,7 @@ const MATRIX_KEYS: &[Key] = &[
 static EVENT: Kind = kind("event", &[EVENT_KEYS, COMMON]);
 const EVENT_KEYS: &[Key] = &[
     ("fields", Map(&Texts), "Each field's type or values."),
+    ("listed", Text, "Reports list each occurrence under this name."),
     ("split", Text, "The event counts as recorded only for the values of this field that occur."),
     ("open", Flag, "Other fields pass without a warning."),
 ];
@@ -154,6 +155,8 @@ const OBSERVATION_KEYS: &[Key] = &[
     ("from", Text, "Held before that step."),
     ("is", Map(&Text), "Field values that it implies."),
     ("optional", Flag, "The step may go unlogged."),
+    ("with", Texts, "Fields without which an event is not this observation."),
+    ("while", Text, "The event can come at any time at which this holds."),
     ("rule", Text, "The rule named when the diagrams cannot take the step."),
     ("rules", Listed(&RULE), "What must be true when it is logged."),
     ("remember", Texts, "NAME <= value, or forget NAME."),

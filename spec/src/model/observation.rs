@@ -14,6 +14,8 @@ pub struct EventKind {
     pub split: Option<usize>,
     /// Whether fields that are not declared are passed over without a warning.
     pub open: bool,
+    /// The name under which reports list each occurrence.
+    pub listed: Option<String>,
     pub location: Location,
 }
 
@@ -45,8 +47,12 @@ pub struct Observation {
     /// Never empty.
     pub views: Vec<ViewId>,
     pub side: Side,
-    /// The step that the event marks. With none, the event can come at any time.
+    /// The step that the event marks.
     pub trigger: Option<Trigger>,
+    /// The event can also come, with no step, at any time at which this holds.
+    pub during: Option<Written>,
+    /// Fields, by index, without which an event is not this observation.
+    pub with: Vec<usize>,
     /// Field values that this way implies, by field index. An event with another value is not this observation.
     pub is: Vec<(usize, i64)>,
     /// Whether the step may go unlogged even though the event is recorded.

@@ -79,6 +79,7 @@ impl Resolver<'_> {
             let (index, field) = field(name, node)?;
             Ok((index, self.value_for(node, node.text()?, field, Scope::model("`shows`"))?))
         });
+        let with = item.items_of("with").iter().map(|node| node.read(|name| self.spec[event].find_field(name)));
         let views = (0..self.spec.views.len()).map(ViewId);
         Ok(Observation {
             name: name.to_owned(),
@@ -87,6 +88,8 @@ impl Resolver<'_> {
             side,
             trigger,
             is: is.collect::<Result<_>>()?,
+            with: with.collect::<Result<_>>()?,
+            during: self.optional_condition(item, "while", Scope::model("`while`"))?,
             optional: item.flag("optional")?,
             rule: item.text_of("rule")?.unwrap_or_else(|| "sequence".to_owned()),
             shows: shows.collect::<Result<_>>()?,

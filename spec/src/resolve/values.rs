@@ -93,7 +93,8 @@ impl<'t> Resolver<'t> {
                 fields.push(Field { name: name.to_owned(), ty, values });
             }
             let (about, open, location) = (prose(item, "about")?, item.flag("open")?, item.location());
-            let mut event = EventKind { name: name.to_owned(), about, fields, split: None, open, location };
+            let listed = item.text_of("listed")?;
+            let mut event = EventKind { name: name.to_owned(), about, fields, split: None, open, listed, location };
             event.split = item.get("split").map(|node| node.read(|name| event.find_field(name))).transpose()?;
             self.spec.events.push(event);
         }

@@ -1,0 +1,349 @@
+# How the Physical Layer events of a log bind to the diagrams, and the rules on their fields.
+format: 1
+definitions:
+  slack_time: { about: how far two timestamps can be from each other's truth, is: "sum(event.uncertainty, event.uncertainty)" }
+  short_lived: "known(log_powered_at) * diff(event.time, log_powered_at) <= T_LOOP"
+  at_pd: "known(event.at) * event.at = pd"
+  peak_allowed: { about: the highest peak at the PD, is: "max(P_PEAK_PD(pse_assigned_class), with_peaks(log_granted))" }
+  reading_allowed:
+    about: the same where the reading is taken; Class 6 and 8 may also use what the cable does not lose
+    is: "if(at_pd * !(pse_assigned_class in {6, 8}), peak_allowed, worst_at_pse(peak_allowed, pse_type))"
+  reported_class_fits:
+    about: a PSE may report the Class 0 or the Class 4 that it read where it assigns Class 3 power
+    is: >-
+      event.class = pse_allocated_pwr + pse_class = 3 * event.class in {0, 3} * (pse_allocated_pwr = 0 + pd_class = 0)
+      + pse_allocated_pwr = 0 * event.class = 4 * pd_class >= 4 * class_num_events = 1
+  others_allocated: "diff(total(log_allocation), if(known(log_allocation), log_allocation, 0W))"
+  lowest_voltage: "diff(event.voltage, if(known(event.tolerance), event.tolerance, 0V))"
+  highest_voltage: "sum(event.voltage, if(known(event.tolerance), event.tolerance, 0V))"
+  lowest_current: "diff(event.current, if(known(event.current_tolerance), event.current_tolerance, 0A))"
+  highest_current: "sum(event.current, if(known(event.current_tolerance), event.current_tolerance, 0A))"
+  in_signature_$: { each: 1..4, is: "highest_current >= I_CLASS_PD($).min * lowest_current <= I_CLASS_PD($).max" }
+
+observations:
+  detect_start: { views: [physical], side: pse, becomes: detecting }
+  detect_valid:
+    event: detect_done
+    views: [physical]
+    side: pse
+    is: { result: valid }
+    becomes: "signature = valid"
+    rules:
+      - rule: R_REJECT
+        require: "event.resistance >= R_REJECT.min * event.resistance <= R_REJECT.max"
+        message: "the PSE accepted a signature of {event.resistance}; it must reject one below {R_REJECT.min} or above {R_REJECT.max}"
+        clause: PSE detection
+        confidence: sourced
+        source: evampire and TI TPS23861
+      - rule: no-progress
+        severity: warning
+        require: "sum(log_detections, 1) != N_LOOP"
+        message: "{N_LOOP} valid detections in a row with no power and no denial: legal, but the port makes no progress"
+        confidence: assumed
+    remember:
+      - log_detections <= sum(log_detections, 1)
+      - log_found_at_once <= log_found_at_once * (log_mps_drops = 0 + log_detections > 1 + diff(sum(event.time, slack_time), log_off_at) < T_REPLUG)
+      - forget log_bad_current
+  detect_invalid:
+    event: detect_done
+    views: [physical]
+    side: pse
+    is: { result: invalid }
+    becomes: "signature = invalid"
+    rules: &must_accept
+      - rule: R_ACCEPT
+        require: "event.resistance < R_ACCEPT.min + event.resistance > R_ACCEPT.max"
+        message: "the PSE did not accept a signature of {event.resistance}; it must accept {R_ACCEPT.min} to {R_ACCEPT.max}"
+        clause: PSE detection
+        confidence: sourced
+        source: evampire and TI TPS23861
+    remember: ["log_detections <= 0"]
+  detect_open:
+    event: detect_done
+    views: [physical]
+    side: pse
+    is: { result: open }
+    becomes: "signature = open"
+    rules: *must_accept
+    remember: ["log_detections <= 0", "log_mps_drops <= 0"]
+
+  class_event:
+    views: [physical]
+    side: pse
+    becomes: at_class_voltage
+    shows: { signature: pd_sig }
+    rules:
+      - rule: class-signature
+        side: pd
+        require: "event.signature = pd_sig"
+        message: "the PD shows signature {event.signature}; its Class and the events so far call for {pd_sig}"
+        clause: PD classification
+        confidence: sourced
+        source: evampire
+      - rule: [I_CLASS, class-signature]
+        side: pd
+        when: "event.current < I_CLASS_LIM.min"
+        require: "pd_sig >= lowest_reading(event.current) * pd_sig <= highest_reading(event.current)"
+        message: "the PD draws {event.current}; its Class and the events so far call for signature {pd_sig}"
+        clause: PD classification
+        confidence: sourced
+        source: evampire
+      - rule: I_CLASS_LIM
+        side: pd
+        require: "event.current < I_CLASS_LIM.min"
+        message: "the PD draws {event.current}; from {I_CLASS_LIM.min} on that is no signature"
+        clause: PSE classification
+        confidence: sourced
+        source: evampire
+      - rule: I_CLASS_PD
+        side: pd
+        severity: warning
+        require: "lowest_reading(event.current) = highest_reading(event.current)"
+        message: "{event.current} lies in a grey zone, where the PSE may read either neighbouring signature"
+        clause: PD classification
+        confidence: sourced
+        source: evampire
+    remember: ["log_bad_current <= if(event.current >= I_CLASS_LIM.min, event.current, log_bad_current)"]
+  mark_event: { views: [physical], side: pse, becomes: at_mark_voltage }
+  class_pause: { event: class_reset, views: [physical], side: pse, optional: true, becomes: "pse_c33.CLASS_PAUSE * v_port = 0" }
+
+  power_up:
+    views: [physical]
+    side: pse
+    becomes: pi_powered
+    rules:
+      - &assigned_class
+        rule: class-agreement
+        require: reported_class_fits
+        message: "the PSE reports Class {event.class}; its class events assign Class {pse_allocated_pwr}"
+        clause: classification
+        confidence: sourced
+        source: evampire
+      - rule: I_CLASS_LIM
+        when: known(log_bad_current)
+        require: FALSE
+        message: "the PSE applies power after a class current of {log_bad_current}, which ends classification"
+        clause: PSE classification
+        confidence: sourced
+        source: evampire
+      - rule: T_ED
+        require: "sum(diff(event.time, log_cut_at), slack_time) >= T_ED.min"
+        message: "wait after a fault lasted {diff(event.time, log_cut_at)}; allowed at least {T_ED.min}"
+        clause: PSE output
+        confidence: sourced
+        source: evampire
+    remember:
+      - log_powered_at <= event.time
+      - log_pairs <= event.pairs
+      - log_detections <= 0
+      - log_fault_seen <= FALSE
+      - forget log_cut_at
+      - log_granted <= 0W
+      - log_negotiated <= FALSE
+      - forget log_on_at
+      - forget log_most_drawn
+      - forget log_last_drawn
+  power_on:
+    views: [physical]
+    side: pse
+    becomes: pse_on
+    shows: { class: pse_allocated_pwr }
+    rules:
+      - *assigned_class
+      - rule: supply-not-oversubscribed
+        when: "!allocate_logged"
+        require: "sum(diff(total(log_least_budget), if(known(log_least_budget), log_least_budget, 0W)), least_budget) <= log.supply"
+        message: "Class {event.class} needs {least_budget}; the other ports hold at least {total(log_least_budget)} of a {log.supply} supply"
+        clause: PSE power management
+        confidence: reconstructed
+    remember:
+      - log_powered_at <= if(known(log_powered_at) * !known(log_on_at), log_powered_at, event.time)
+      - log_on_at <= event.time
+      - log_mps_drops <= if(known(log_class) * known(event.class) * log_class != event.class, 0, log_mps_drops)
+      - log_class <= event.class
+      - log_pairs <= if(known(event.pairs), event.pairs, log_pairs)
+      - log_least_budget <= least_budget
+      - log_detections <= 0
+  denied:
+    views: [physical]
+    side: pse
+    becomes: pse_denies
+    from: "!pse_on"
+    remember: ["log_detections <= 0"]
+  withdrawn: { event: denied, views: [physical], side: pse, optional: true, becomes: pse_denies, from: pse_on }
+
+  mps_absent: { views: [physical], side: pd, becomes: mps_monitor.DETECT_MPS, from: mps_monitor.MONITOR_MPS }
+  mps_present: { views: [physical], side: pd, becomes: mps_monitor.MONITOR_MPS, from: mps_monitor.QUALIFY_MPS }
+  mps_first_seen: { event: mps_present, views: [physical], side: pd, optional: true, becomes: pse_on }
+  mps_still_seen:
+    event: mps_present
+    views: [physical]
+    side: pd
+    while: mps_monitor.MONITOR_MPS
+
+  overload: { event: fault, views: [physical], is: { kind: overload }, becomes: fault.OVERLOAD }
+  short: { event: fault, views: [physical], is: { kind: short }, becomes: fault.SHORT }
+  brown_out: { event: fault, views: [physical], is: { kind: brownout }, becomes: fault.BROWN_OUT }
+  inrush_failed: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: pse_in_error, from: fault.INRUSH }
+  inrush_failing: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: fault.INRUSH }
+  fault_reported:
+    event: fault
+    views: [physical]
+    optional: true
+    becomes: fault.OTHER
+    remember: ["log_fault_seen <= TRUE"]
+  fault_cleared: { views: [physical], becomes: fault.NO_FAULT, from: pi_powered, remember: ["log_fault_seen <= FALSE"] }
+
+  power_off:
+    views: [physical]
+    side: pse
+    remember:
+      - log_fault_cuts <= if((log_fault_seen + known(event.reason) * event.reason = fault) * short_lived, sum(log_fault_cuts, 1), 0)
+      - log_found_at_once <= log_found_at_once + log_mps_drops = 0
+      - log_mps_drops <= if(known(event.reason) * event.reason = mps * short_lived, sum(log_mps_drops, 1), 0)
+      - log_off_at <= event.time
+      - log_fault_seen <= FALSE
+      - log_granted <= 0W
+      - log_negotiated <= FALSE
+      - forget log_powered_at
+      - forget log_on_at
+      - forget log_allocation
+      - forget log_least_budget
+      - forget log_most_drawn
+      - forget log_last_drawn
+    rules:
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        side: pd
+        when: "!lldp_logged * (log_fault_seen + event.reason = fault) * log_class <= 4 * log_most_drawn > 0"
+        require: "log_most_drawn <= worst_at_pse(P_PEAK_PD(log_class), 1)"
+        message: "the PD drew {log_most_drawn} and was cut off; Class {log_class} allows {P_CLASS_PD(log_class)} until LLDP grants more"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: restart-loop
+        side: link
+        severity: warning
+        when: "(log_fault_seen + event.reason = fault) * short_lived"
+        require: "sum(log_fault_cuts, 1) != N_LOOP"
+        message: "restart loop: power has been cut for a fault {N_LOOP} times in a row, each time soon after power-up"
+        confidence: assumed
+  dropped:
+    event: power_off
+    views: [physical]
+    side: pse
+    is: { reason: mps }
+    becomes: "!pi_powered"
+    from: "pse_on * mps_timeout"
+    rules:
+      - rule: [mps-keeps-power, T_MPDO_PD, T_MPS_PD]
+        side: pd
+        when: "short_lived * log_mps_drops > 0"
+        require: "!(log_last_drawn > 0 * log_last_drawn < hold_power(1)) * !(sum(log_mps_drops, 1) = N_LOOP * log_found_at_once)"
+        message: "the PD is dropped again and again while still attached: it does not keep its MPS, and the PSE is right to drop it"
+        clause: PD MPS
+        confidence: reconstructed
+      - rule: [mps-keeps-power, restart-loop]
+        side: pd
+        severity: warning
+        when: short_lived
+        require: "sum(log_mps_drops, 1) != N_LOOP + log_found_at_once"
+        message: "dropped for want of MPS {N_LOOP} times in a row, each time soon after power-up; unless it was unplugged each time, the PD does not keep its MPS"
+        confidence: assumed
+  cut:
+    event: power_off
+    views: [physical]
+    side: pse
+    is: { reason: fault }
+    becomes: pse_in_error
+    from: pse_on
+    remember: ["log_cut_at <= event.time"]
+  cut_in_inrush: { event: power_off, views: [physical], side: pse, is: { reason: fault }, optional: true, becomes: "!pi_powered", from: "!pse_on" }
+  turned_off: { event: power_off, views: [physical], side: pse, is: { reason: admin }, becomes: "!pi_powered", from: "!pse_enable + pse_reset" }
+  power_withdrawn: { event: power_off, views: [physical], side: pse, is: { reason: budget }, becomes: pse_denies, from: pse_on }
+
+  allocate:
+    views: [physical]
+    side: pse
+    rules:
+      - rule: supply-not-oversubscribed
+        require: "event.power <= log_allocation + sum(others_allocated, event.power) <= sum(log.supply, P_LOG_ROUNDING)"
+        message: "the ports' allocations add up to {sum(others_allocated, event.power)}; the supply has {log.supply}"
+        clause: PSE power management
+        confidence: reconstructed
+      - rule: [P_CLASS, budget-covers-draw]
+        when: "known(log_on_at) * event.power > 0 * lldp_logged * !log_negotiated * !measured"
+        require: "!pse_on + sum(event.power, P_LOG_ROUNDING) >= P_CLASS_PD(pse_class)"
+        message: "the PSE allocates {event.power}; the PD alone may draw {P_CLASS_PD(pse_class)} in Class {pse_class}"
+        clause: classification
+        confidence: sourced
+        source: evampire
+    remember: ["log_allocation <= event.power"]
+  draw:
+    views: [physical]
+    side: pd
+    rules:
+      - rule: [T_DELAY, inrush-before-load]
+        when: "known(log_on_at) * sum(diff(event.time, log_powered_at), slack_time) < T_DELAY.min * log_powered_at < log_on_at"
+        require: "event.power <= if(at_pd, P_PEAK_PD(3), worst_at_pse(P_PEAK_PD(3), 1))"
+        message: "the PD draws {event.power} only {diff(event.time, log_powered_at)} after power-up; allowed Class 3 power until {T_DELAY.min}"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        when: "known(log_powered_at) * (lldp_logged + pd_class <= pse_assigned_class) * event.power > P_PEAK_PD(1)"
+        require: "pd_on * (!pse_on + event.power <= reading_allowed)"
+        message: "the PD draws {event.power}; Class {pse_assigned_class} allows {P_CLASS_PD(pse_assigned_class)} until LLDP grants more"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+    remember:
+      - log_last_drawn <= event.power
+      - log_most_drawn <= if(!known(log_on_at), log_most_drawn, if(known(log_most_drawn), max(log_most_drawn, event.power), event.power))
+  status:
+    views: [physical]
+    side: pse
+    rules:
+      - rule: status
+        require: "if(event.state = delivering, pi_powered, !pse_on)"
+        message: "the port is reported as {event.state}, against the events before"
+        confidence: reconstructed
+  level:
+    views: [physical]
+    side: pse
+    rules:
+      - rule: V_CLASS
+        when: "event.kind = class"
+        require: "highest_voltage >= V_CLASS.min * lowest_voltage <= V_CLASS.max"
+        message: "class event voltage was {event.voltage}; allowed {V_CLASS.min} to {V_CLASS.max}"
+        clause: PSE classification
+        confidence: sourced
+        source: evampire
+      - rule: V_MARK
+        when: "event.kind = mark"
+        require: "highest_voltage >= V_MARK.min * lowest_voltage <= V_MARK.max"
+        message: "mark event voltage was {event.voltage}; allowed {V_MARK.min} to {V_MARK.max}"
+        clause: PSE classification
+        confidence: sourced
+        source: evampire
+      - rule: V_PORT
+        when: "event.kind = power"
+        require: "highest_voltage >= V_PORT(pse_type).min * lowest_voltage <= V_PORT(pse_type).max"
+        message: "port voltage was {event.voltage}; allowed {V_PORT(pse_type).min} to {V_PORT(pse_type).max}"
+        clause: PSE output
+        confidence: sourced
+        source: evampire
+      - rule: I_CLASS_PD
+        side: pd
+        when: "event.kind = class * lowest_current > I_CLASS_PD(0).max"
+        require: "in_signature_1 + in_signature_2 + in_signature_3 + in_signature_4"
+        message: "class current was {event.current}, which is within no signature's range for a PD"
+        clause: PD classification
+        confidence: sourced
+        source: evampire
+      - rule: I_INRUSH
+        when: "event.kind = inrush"
+        require: "lowest_current <= I_INRUSH(pse_allocated_pwr).max"
+        message: "inrush current was {event.current}; allowed at most {I_INRUSH(pse_allocated_pwr).max}"
+        clause: PSE output
+        confidence: sourced
+        source: evampire

@@ -1,0 +1,94 @@
+format: 1
+name: 802.3bt
+title: "Clause 145: Types 1 to 4, Class 0 to 8, Autoclass"
+about: The diagrams are reconstructions, made without a copy of the standard.
+include:
+  - ../common/parameters.yaml
+  - ../clause145/parameters.yaml
+  - ../clause145/pse.yaml
+  - ../clause145/pd.yaml
+  - ../clause145/autoclass.yaml
+  - ../clause33/pse.yaml
+  - ../clause33/pd.yaml
+  - ../common/port.yaml
+  - ../common/mps.yaml
+  - ../common/faults.yaml
+  - ../clause145/power.yaml
+  - ../clause145/dual.yaml
+  - ../clause145/properties.yaml
+  - ../common/properties.yaml
+  - ../clause145/scenarios.yaml
+  - ../common/dll.yaml
+  - ../common/lldp.yaml
+  - ../clause145/dll-autoclass.yaml
+  - ../common/supply.yaml
+  - ../common/events.yaml
+  - ../common/observations.yaml
+  - ../common/lldp-observations.yaml
+  - ../clause145/observations.yaml
+  - ../clause145/dual-observations.yaml
+
+inputs:
+  pse_type: { about: the PSE's Type, values: 1..4, declared: pse.type }
+  pse_alternative: { about: the pairs that the PSE powers, values: [a, b, both], declared: pse.alternative }
+  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..8, default: 3, forget: "pse_idle + pi_powered" }
+  pd_type: { about: the PD's Type, values: 1..4, declared: pd.type, forget: pse_idle }
+  pd_class: { about: the Class that the PD asks for, values: 0..8, declared: pd.class, forget: pse_idle }
+  with_power: { about: "the PD's load, the measurement and the allocation are modelled" }
+
+assume:
+  power-fits-pse-type: "pse_avail_pwr <= if(pse_type <= 2, sum(pse_type, 2), if(pse_type = 3, 6, 8))"
+  class-fits-pd-type: >-
+    pd_type = 1 * pd_class <= 3 + pd_type = 2 * pd_class = 4
+    + pd_type = 3 * pd_class >= 1 * pd_class <= 6 + pd_type = 4 * pd_class >= 7
+
+# What the shared files mean in this edition.
+definitions:
+  pse_idle: { side: pse, is: "c33_idle * c145_idle" }
+  pse_denies: { side: pse, is: "pse_c33.POWER_DENIED + pse.POWER_DENIED" }
+  pse_backs_off: { side: pse, is: "pse_c33.BACKOFF + pse.BACKOFF" }
+  pse_in_error: { side: pse, is: "pse_c33.ERROR_DELAY + pse.ERROR_DELAY" }
+  class_reading_due: { side: pse, is: "c33_reading_due + c145_reading_due" }
+  first_signature_read: "class_read * (pse.CLASS_EV1_LCE + pse.CLASS_EV1_AUTO + pse_c33.CLASS_PAUSE + pse_c33.MARK_EV1)"
+  pd_at_rest: { side: pd, is: "pd_c33.IDLE * pd.IDLE" }
+  pd_count_clear: { side: pd, is: "pse_power_type = 1 * pse_power_level = 3 * !pd_acs_req" }
+  p_class:
+    about: the power of the assigned Class
+    side: pse
+    is: "if(pse_type <= 2, P_CLASS_33(pse_allocated_pwr), P_CLASS(pse_allocated_pwr))"
+  at_rest: "pse_on * pd_on + on_a + on_b + !with_port * dll_agreed"
+
+views:
+  physical:
+    about: the Physical Layer of a port with a single-signature PD
+    for:
+      pse_type: all
+      pse_alternative: all
+      class_num_events: all
+      autoclass_enable: all
+      option_2ev: all
+      option_class_probe: TRUE
+      with_second_detection: TRUE
+      pse_avail_pwr: all
+      pd_type: all
+      pd_class: all
+      pd_autoclass_enable: all
+      pd_detection: [nominal, too_low]
+      with_unplug: TRUE
+      with_replug: TRUE
+      with_faults: TRUE
+      with_management: TRUE
+      with_unseen_trigger: TRUE
+    logged:
+      with_mps: [mps_absent, mps_present]
+      with_clearing: [fault_cleared]
+      with_brown_out: [fault.kind=brownout]
+      with_autoclass_timing: [pd_full_power, pd_normal_power, measure_start, measure_done]
+      with_dll_trigger: [lldp.autoclass_request=yes, lldp.autoclass_completed=yes]
+      lldp_logged: [lldp]
+      allocate_logged: [allocate]
+      power_off_logged: [power_off]
+
+add:
+  views:
+    lldp-$: { for: { pd_gives_up: TRUE }, logged: { with_dll_autoclass: [lldp.autoclass_request=yes, lldp.autoclass_completed=yes] } }
