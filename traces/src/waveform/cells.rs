@@ -90,7 +90,7 @@ impl Unit {
     /// A cell that is a unit and nothing else, such as `Volt`, `(ms)` or `V DC`.
     pub fn parse(cell: &str) -> Option<Self> {
         let cell = cell.trim_matches(['(', ')', '[', ']', ' ']).to_lowercase();
-        let word = cell.strip_suffix("dc").map_or(cell.as_str(), str::trim_end);
+        let word = if cell == "vdc" { "v" } else { cell.strip_suffix(" dc").unwrap_or(&cell) };
         let base = |word: &str, size| match word {
             "s" | "sec" | "secs" | "second" | "seconds" => Some(Self::Seconds(size)),
             "v" | "volt" | "volts" => Some(Self::Volts(size)),

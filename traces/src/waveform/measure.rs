@@ -35,26 +35,34 @@ impl Step {
     const EARLY: f64 = 0.2;
     const HALF: f64 = 0.5;
     const LATE: f64 = 0.8;
+    const SPIKE_SECONDS: f64 = 100e-6;
 
     /// From the start of the edge, where the device acted, to its halfway point, where the other end notices.
     /// The start is found by carrying the slope between 20 % and 50 % back to 0 %. Needs two points.
     pub fn edge(&self, points: &[Point]) -> When {
         let half = self.crossing(points, Self::HALF).clamp(1, points.len() - 1);
         let early = self.crossing(&points[..half], Self::EARLY).max(1);
-        let (before, interval) = (&points[early - 1], points[half].time - points[half - 1].time);
-        let rise = points[half].time - points[early].time;
-        let whole_rise = rise / (Self::HALF - Self::EARLY);
-        // Noise can make any short part of an edge look sharp, so its doubt is sized from a longer part.
         let late = (half + self.crossing(&points[half..], Self::LATE)).min(points.len() - 1);
-        let length = whole_rise.max((points[late].time - points[early].time) / (Self::LATE - Self::EARLY));
+        let (early_time, half_time) = (self.passes(points, early, Self::EARLY), self.passes(points, half, Self::HALF));
+        let length = (half_time - early_time) / (Self::HALF - Self::EARLY);
+        let start = (early_time - Self::EARLY * length).min(points[early - 1].time);
+
+        // Noise can make any short part of an edge look sharp, so its doubt is sized from a longer part.
+        let length = length.max((points[late].time - points[early].time) / (Self::LATE - Self::EARLY));
         let noise = (self.noise.sigma / (self.to - self.from).abs()).min(1.0);
-        let mut jitter = 2.0 * noise * length / ((late - early) as f64 / 2.0 + 1.0).sqrt();
-        if SIGMAS * noise > Self::HALF {
-            jitter += interval;
-        }
-        let head_start = 2.0 * interval * self.progress(before).clamp(0.0, Self::EARLY);
-        let earliest = before.time - (Self::EARLY * whole_rise).max(head_start) - jitter;
-        When { earliest, latest: points[half].time + jitter, line: points[half].line }
+        let scatter = 2.0 * noise * length / ((late - early) as f64 / 2.0 + 1.0).sqrt();
+        // One sample next to the edge may be on the wrong side: often in heavy noise, or else by a rare spike.
+        let interval = points[half].time - points[half - 1].time;
+        let stray = if SIGMAS * noise > Self::HALF { interval } else { interval.min(Self::SPIKE_SECONDS) };
+        let margin = scatter + if noise > 0.0 { stray } else { 0.0 };
+        When { earliest: start - margin, latest: half_time.max(points[early].time) + margin, line: points[half].line }
+    }
+
+    /// When a straight line from the point before `index` to the one at it passes `share` of the step.
+    fn passes(&self, points: &[Point], index: usize, share: f64) -> f64 {
+        let (before, after) = (&points[index - 1], &points[index]);
+        let (low, high) = (self.progress(before).min(share), self.progress(after).max(share));
+        before.time + (after.time - before.time) * (share - low) / (high - low).max(f64::EPSILON)
     }
 
     /// The index that best parts the points short of `share` of the step from those past it.

@@ -58,13 +58,17 @@ impl Plateau {
         let start = self.start?;
         let until = end.map_or(self.points.last()?.time, |end| end.earliest);
         let from = start.settled().max(start.latest + (until - start.latest) / 3.0);
-        voltage_level(stage, between(&self.points, from, until), setup)
+        let points = between(&self.points, from, until);
+        // What may be left of the edge, if it is an exponential.
+        let left = mean(points, |point| ((start.earliest - point.time) / (start.latest - start.earliest)).exp());
+        voltage_level(stage, points, left * setup.limits.class.max, setup)
     }
 }
 
-/// No level is given where the instrument was out of range.
-pub(super) fn voltage_level(stage: Stage, points: &[Point], setup: &Setup) -> Option<Happening> {
-    let level = Level::of(points, volts, setup.noise)?;
+/// `unsettled` volts are added to the tolerance. No level is given where the instrument was out of range.
+pub(super) fn voltage_level(stage: Stage, points: &[Point], unsettled: f64, setup: &Setup) -> Option<Happening> {
+    let mut level = Level::of(points, volts, setup.noise)?;
+    level.tolerance += unsettled;
     let is_clipped = setup.clipped_at.is_some_and(|ceiling| level.mean + level.tolerance >= ceiling);
     (!is_clipped).then(|| What::Voltage(stage, level).at(When::amid(points, setup.interval)))
 }

@@ -39,7 +39,7 @@ impl Powered {
         }
         let steady = between(head, inrush_over, inrush_over + LEVEL_WINDOW);
         if steady.len() >= setup.samples_in(limits.shortest_step) {
-            out.extend(voltage_level(Stage::Power, &steady[steady.len() / 2..], &setup));
+            out.extend(voltage_level(Stage::Power, &steady[steady.len() / 2..], 0.0, &setup));
         }
         let mps = setup.current.and_then(|current| Mps::new(current, start, &setup));
         Self { setup, inrush_over, block: Vec::new(), last_draw: None, mps }

@@ -129,7 +129,7 @@ impl<'a> Survey<'a> {
         let top = volts.iter().copied().fold(f64::MIN, f64::max);
         let longest = volts.split(|&volts| volts < top).map(<[f64]>::len).max()?;
         let is_stuck = longest >= 50 && longest as f64 * self.interval >= self.limits.shortest_step;
-        (is_stuck && noise.sigma > 0.0 && noise.sigma >= noise.quantum / 2.0).then_some(top - 1e-3)
+        (is_stuck && noise.sigma >= (noise.quantum / 2.0).max(top / 2000.0)).then_some(top - 1e-3)
     }
 
     /// Finds the current's zero and direction. `None` if it does not follow the voltage at all.
@@ -161,11 +161,12 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// The noise of one sample, from the differences between neighbours. Edges and spikes are too rare to move it.
+/// The noise of one sample, from second differences. A ramp has none, and edges and spikes are too rare to count.
 fn sigma(values: &[f64]) -> f64 {
-    /// Three quarters of the differences of normal noise are within this many of its standard deviations.
-    const UPPER_QUARTILE: f64 = 1.627;
-    quantile(values.windows(2).map(|pair| (pair[1] - pair[0]).abs()).collect(), 0.75).unwrap_or(0.0) / UPPER_QUARTILE
+    /// Three quarters of the second differences of normal noise are within this many of its standard deviations.
+    const UPPER_QUARTILE: f64 = 2.818;
+    let bends = values.windows(3).map(|run| (run[0] - 2.0 * run[1] + run[2]).abs());
+    quantile(bends.collect(), 0.75).unwrap_or(0.0) / UPPER_QUARTILE
 }
 
 /// The least gap between two values. A gap too wide for any converter is a clean signal's, and counts as 8 bits.

@@ -113,6 +113,7 @@ fn a_file_as_people_save_it_gives_the_same_events() {
         text.to_uppercase(),
         format!("Port 7, second try\n2026\n\n{text}"),
         text.replace("time,volts\n", ""),
+        text.replace("volts", "ADC"),
         text.replace("time,volts", "Time (s),Port voltage [V]"),
         rows(&|line| format!("\"{}\"", line.replace(',', "\",\"").replace('.', ","))),
     ] {
