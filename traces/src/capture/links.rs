@@ -23,6 +23,8 @@ struct End {
     first_heard: Micros,
     last_heard: Micros,
     link: Option<Name>,
+    /// It has had rivals, so its silence later proves nothing.
+    is_kept_apart: bool,
 }
 
 #[derive(Default)]
@@ -80,6 +82,7 @@ impl Links {
             first_heard: time,
             last_heard: time,
             link: None,
+            is_kept_apart: false,
         });
         self.ends.len() - 1
     }
@@ -88,7 +91,9 @@ impl Links {
     /// `waited` says that every sender has had time to speak since it was first heard.
     pub fn settle(&mut self, id: EndId, waited: bool) -> Option<String> {
         let end = &self.ends[id];
-        let is_gone = |other: &End| waited && other.role == Role::Pd && other.last_heard < end.first_heard;
+        let is_gone = |other: &End| {
+            waited && other.role == Role::Pd && !other.is_kept_apart && other.last_heard < end.first_heard
+        };
         let mut crowded = false;
         for depth in (0..=Place::DEPTH).rev() {
             let near = |other: &End| other.place.shared_depth(&end.place) >= depth;
@@ -104,6 +109,7 @@ impl Links {
         }
         let name = self.fresh_name(id);
         self.ends[id].link = Some(name.clone());
+        self.ends[id].is_kept_apart = crowded;
         let End { role, mac, .. } = self.ends[id];
         crowded.then(|| {
             format!(

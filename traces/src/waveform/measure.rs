@@ -1,6 +1,7 @@
 //! Measurements on a run of points: when an edge began, and where a plateau lies.
 
-use super::signal::{Noise, Point, SIGMAS};
+use super::noise::{Noise, SIGMAS};
+use super::signal::Point;
 
 /// The instants at which something may have happened.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +50,7 @@ impl Step {
 
         // Noise can make any short part of an edge look sharp, so its doubt is sized from a longer part.
         let length = length.max((points[late].time - points[early].time) / (Self::LATE - Self::EARLY));
-        let noise = (self.noise.sigma / (self.to - self.from).abs()).min(1.0);
+        let noise = (self.noise.sigma.hypot(self.noise.hum / 2.0) / (self.to - self.from).abs()).min(1.0);
         let scatter = 2.0 * noise * length / ((late - early) as f64 / 2.0 + 1.0).sqrt();
         // One sample next to the edge may be on the wrong side: often in heavy noise, or else by a rare spike.
         let interval = points[half].time - points[half - 1].time;

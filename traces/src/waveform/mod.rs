@@ -1,6 +1,7 @@
 //! Oscilloscope exports: port voltage and current, as events.
 //!
-//! `layout` finds the table and `samples` reads it. `survey` picks the channels and measures their noise. Then
+//! `table` finds the table, `layout` what its columns mean, and `samples` reads it.
+//! `survey` picks the channels and measures their noise. Then
 //! `signal` filters the samples, `zones` cuts them into spans, and `sequence` names the plateaus and times the edges.
 
 mod cells;
@@ -8,6 +9,7 @@ mod channels;
 mod happening;
 mod layout;
 mod measure;
+mod noise;
 mod options;
 mod plateau;
 mod powered;
@@ -15,6 +17,7 @@ mod samples;
 mod sequence;
 mod signal;
 mod survey;
+mod table;
 mod zones;
 
 use std::collections::VecDeque;
@@ -32,6 +35,7 @@ use samples::{Sample, Samples};
 use sequence::Decoder;
 use signal::Setup;
 use survey::Survey;
+use table::Table;
 
 /// Faster samples are averaged until the shortest step has this many.
 const SAMPLES_PER_STEP: f64 = 120.0;
@@ -42,8 +46,8 @@ const MAX_HEAD_LINE_BYTES: usize = 8192;
 /// Whether the line at `index` shows the file to be a table of samples. It looks further only from a row of numbers,
 /// so that a live log is not held up.
 pub(crate) fn recognises(lines: &mut Lines, index: usize) -> Result<bool, ReadError> {
-    let is_row = index < HEAD_LINES && peek(lines, index)?.is_some_and(layout::may_be_a_row);
-    Ok(is_row && layout::is_of_samples(&head(lines)?))
+    let is_row = index < HEAD_LINES && peek(lines, index)?.is_some_and(table::may_be_a_row);
+    Ok(is_row && Table::find(&head(lines)?).is_some_and(|table| table.is_of_samples()))
 }
 
 fn head(lines: &mut Lines) -> Result<Vec<String>, ReadError> {

@@ -2,7 +2,8 @@
 
 use super::happening::{Happening, Stage, What};
 use super::measure::{Level, Step, When, between, mean};
-use super::signal::{Noise, Point, Setup, amps, volts};
+use super::noise::Noise;
+use super::signal::{Point, Setup, amps, volts};
 
 /// What a plateau is, given what came before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

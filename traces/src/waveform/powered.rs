@@ -2,8 +2,9 @@
 
 use super::happening::{Happening, Stage, What};
 use super::measure::{Level, Step, When, between, mean, usual_volts};
+use super::noise::SIGMAS;
 use super::plateau::voltage_level;
-use super::signal::{Current, Point, SIGMAS, Setup, amps, volts};
+use super::signal::{Current, Point, Setup, amps, volts};
 
 /// A `draw` is the mean over this many seconds.
 const BLOCK: f64 = 0.010;
@@ -121,7 +122,8 @@ pub(super) fn power_off(points: &[Point], setup: &Setup) -> When {
     let halfway = last_above(usual_volts(&points[..=end]).midpoint(floor)).unwrap_or(0).min(end);
     let first = halfway.saturating_sub(4 * (end - halfway) + 3 * setup.debounce());
     let from = usual_volts(&points[first..=halfway]);
-    let depth = (10.0 * setup.noise.sigma + 3.0 * setup.noise.quantum).max(from / 10.0).min(from / 2.0);
+    let depth =
+        (10.0 * (setup.noise.sigma + setup.noise.hum) + 3.0 * setup.noise.quantum).max(from / 10.0).min(from / 2.0);
     let step = Step { value: volts, from, to: from - depth, noise: setup.noise };
     step.edge(&points[first.min(points.len() - 2)..])
 }

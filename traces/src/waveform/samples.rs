@@ -87,12 +87,11 @@ impl Samples {
 
     fn next_row(&mut self, out: &mut impl Extend<Record>) -> Result<Option<(f64, u64)>, ReadError> {
         while let Some(line) = self.lines.next_line()? {
-            // A last line with no line end is unsafe even when it parses: `54.1` may have been cut to `5`.
             let row = self.parser.parse(&line);
-            if !line.terminated && !matches!(row, Ok(Row::Empty)) && self.stray.is_none() {
-                if row.is_err() {
-                    out.extend([warning(line.number, "the last line is cut off, and is skipped")]);
-                }
+            // A value that is cut short but still a number is one stray sample, which the filter removes.
+            let is_whole = row.as_ref().is_ok_and(|row| !matches!(row, Row::At(time) if *time < self.last_time));
+            if !line.terminated && !is_whole && self.stray.is_none() {
+                out.extend([warning(line.number, "the last line is cut off, and is skipped")]);
                 continue;
             }
             match (row, &self.stray) {
@@ -155,7 +154,8 @@ impl RowParser {
             self.layout;
         let mut wanted =
             channels.iter().zip(&mut self.values).filter(|(channel, _)| channel.column != UNREAD).peekable();
-        let (mut position, mut is_blank, mut is_empty) = (self.rows as f64, false, true);
+        let mut position = if time_column.is_some() { f64::NAN } else { self.rows as f64 };
+        let (mut is_blank, mut is_empty) = (false, true);
         let value_of = |cell: &str| match number(cell) {
             Some(value) => Ok(value),
             None if cell.is_empty() => Ok(f64::NAN),

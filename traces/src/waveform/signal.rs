@@ -3,30 +3,12 @@
 use std::collections::VecDeque;
 
 use super::channels::Tap;
+use super::noise::{Noise, SIGMAS};
 use super::options::Limits;
 use super::samples::Sample;
 
-/// A tolerance covers this many standard deviations.
-pub(super) const SIGMAS: f64 = 4.0;
 /// A median of n samples is noisier than their mean by about this much.
 const MEDIAN_PENALTY: f64 = 1.25;
-
-/// How far a channel's samples can be trusted.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Noise {
-    /// The standard deviation of one sample.
-    pub sigma: f64,
-    /// One step of the converter.
-    pub quantum: f64,
-}
-
-impl Noise {
-    /// What stays open in a mean of `count` samples. Noise that spans a step lets the mean see between steps.
-    pub fn tolerance(self, count: usize) -> f64 {
-        let rounding = self.quantum / if self.sigma > self.quantum / 2.0 { 8.0 } else { 2.0 };
-        SIGMAS * self.sigma / (count.max(1) as f64).sqrt() + rounding
-    }
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Current {
@@ -66,7 +48,8 @@ impl Setup {
 
     /// What stays open in one value of the running median.
     pub fn smooth_tolerance(&self, noise: Noise) -> f64 {
-        SIGMAS * MEDIAN_PENALTY * noise.sigma / ((2 * self.median_reach() + 1) as f64).sqrt() + noise.quantum / 2.0
+        let scatter = SIGMAS * MEDIAN_PENALTY * noise.sigma / ((2 * self.median_reach() + 1) as f64).sqrt();
+        scatter + noise.quantum / 2.0 + noise.hum
     }
 
     /// Whether a step of this length always gets three samples.

@@ -2,10 +2,11 @@
 
 use super::channels::{Tap, Wiring};
 use super::happening::{Stage, What};
+use super::noise::{self, Noise, average, quantile, quantum};
 use super::options::{Band, Limits};
 use super::samples::Sample;
 use super::sequence::Decoder;
-use super::signal::{Current, Noise, Setup};
+use super::signal::{Current, Setup};
 
 /// What a voltage may be multiplied by, when a scope was not told of its probe or was told wrongly.
 const PROBE_MISMATCHES: [f64; 2] = [10.0, 0.1];
@@ -56,6 +57,8 @@ impl<'a> Survey<'a> {
         if let Some(other) = trials.iter().find(|other| other.tap.channel != best.tap.channel) {
             let other = wiring.name(other.tap);
             warnings.push(format!("{name} is read as the port voltage, but {other} may be too; choose with --voltage"));
+        } else if best.likeness == Likeness::Powered && wiring.voltages.len() > 1 {
+            warnings.push(format!("{name} is read as the port voltage by its level alone; confirm with --voltage"));
         }
         if let Some(factor) = best.mismatch {
             warnings.push(format!(
@@ -120,7 +123,7 @@ impl<'a> Survey<'a> {
         let top = volts.iter().copied().fold(f64::MIN, f64::max);
         // A clipped stretch has no noise.
         let unclipped: Vec<_> = volts.into_iter().filter(|&volts| volts < top).collect();
-        let noise = Noise { sigma: sigma(&unclipped), quantum: 0.0 };
+        let noise = noise::measure(&unclipped, self.interval);
         Setup { limits: self.limits, interval: self.interval, voltage, noise, clipped_at: None, current: None }
     }
 
@@ -141,8 +144,8 @@ impl<'a> Survey<'a> {
         };
         // A load's ripple is not the channel's noise.
         let unpowered = amps_at(f64::MIN, limits.power_floor());
-        let sigma = sigma(if unpowered.len() >= ENOUGH { &unpowered } else { &amps });
-        let noise = Noise { sigma, quantum: quantum(&amps) };
+        let quiet = if unpowered.len() >= ENOUGH { &unpowered } else { &amps };
+        let noise = Noise { quantum: quantum(&amps), ..noise::measure(quiet, self.interval) };
         let zero =
             Some(amps_at(f64::MIN, limits.reset.max)).filter(|idle| idle.len() >= ENOUGH).and_then(|mut idle| {
                 let median = quantile(idle.clone(), 0.5)?;
@@ -151,7 +154,7 @@ impl<'a> Survey<'a> {
             });
         let loaded = amps_at(limits.class_floor(), f64::MAX);
         let flow = average(&loaded) - zero.unwrap_or(0.0);
-        let tolerance = Noise { quantum: 0.0, ..noise }.tolerance(loaded.len());
+        let tolerance = Noise { sigma: noise.sigma, ..Noise::default() }.tolerance(loaded.len());
         let (tap, zero) = (Tap { gain: tap.gain * flow.signum(), ..tap }, zero.map(|zero| zero * flow.signum()));
         (flow.abs() > tolerance + limits.hold.min / 20.0).then_some(Current { tap, zero, noise })
     }
@@ -159,30 +162,4 @@ impl<'a> Survey<'a> {
     fn values(&self, tap: Tap) -> Vec<f64> {
         self.samples.iter().map(|sample| sample.values[tap.channel] * tap.gain).collect()
     }
-}
-
-/// The noise of one sample, from second differences. A ramp has none, and edges and spikes are too rare to count.
-fn sigma(values: &[f64]) -> f64 {
-    /// Three quarters of the second differences of normal noise are within this many of its standard deviations.
-    const UPPER_QUARTILE: f64 = 2.818;
-    let bends = values.windows(3).map(|run| (run[0] - 2.0 * run[1] + run[2]).abs());
-    quantile(bends.collect(), 0.75).unwrap_or(0.0) / UPPER_QUARTILE
-}
-
-/// The least gap between two values. A gap too wide for any converter is a clean signal's, and counts as 8 bits.
-fn quantum(values: &[f64]) -> f64 {
-    let mut sorted = values.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
-    let peak = sorted.iter().fold(0.0, |peak, value| value.abs().max(peak));
-    let gaps = sorted.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > peak * 1e-9);
-    gaps.reduce(f64::min).filter(|&gap| gap <= peak / 32.0).unwrap_or(peak / 256.0)
-}
-
-fn quantile(mut values: Vec<f64>, share: f64) -> Option<f64> {
-    let at = (values.len().checked_sub(1)? as f64 * share) as usize;
-    Some(*values.select_nth_unstable_by(at, f64::total_cmp).1)
-}
-
-fn average(values: &[f64]) -> f64 {
-    values.iter().sum::<f64>() / values.len().max(1) as f64
 }

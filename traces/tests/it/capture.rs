@@ -187,6 +187,13 @@ fn ends_that_nothing_ties_together_stay_apart() {
 }
 
 #[test]
+fn a_pd_does_not_win_the_pse_by_outlasting_its_rival() {
+    let frames = [(0.0, PSE), (1.0, PD), (2.0, Sender::pd(2)), (60.0, PSE)];
+    let capture = Capture::of(frames.map(|(time, sender)| (time, sender.says(130, 130))));
+    assert_eq!(ports(capture.pcap()), ["Gi1/0/1", "02:00:00:00:02:01", "02:00:00:00:02:02", "Gi1/0/1"]);
+}
+
+#[test]
 fn a_tap_with_one_direction_on_each_interface_is_one_link_in_time_order() {
     let frames = vec![(0.5, 0, PSE.says(130, 130)), (0.25, 1, PD.says(130, 130))];
     let events = events(Capture { link_type: ETHERNET, frames }.pcapng(Order::Little, &[6, 6]));

@@ -75,6 +75,48 @@ fn levels_are_measured_within_their_tolerance_and_out_of_range_ones_show() {
 }
 
 #[test]
+fn mains_hum_widens_the_tolerance_of_a_short_plateau() {
+    let (bench, port) = (Bench { noise_volts: 0.1, ..Bench::default() }, StartUp::default().port());
+    for hertz in [50.0, 60.0] {
+        let hum = |time: f64| 0.8 * (std::f64::consts::TAU * hertz * time).sin();
+        let samples: Vec<_> =
+            bench.samples(&port).iter().map(|&(time, volts, _)| (time, volts + hum(time), 0.0)).collect();
+        let seen = Seen::try_in(bench.write(&samples, Layout::Plain), options()).unwrap();
+        seen.assert_shows(&port, 0.1, hertz);
+        let levels = seen.levels("mark", "voltage");
+        assert!(levels.len() == 4 && levels.iter().all(|&(mean, open)| (mean - 8.5).abs() <= open), "{levels:?}");
+    }
+}
+
+#[test]
+fn any_staircase_is_read_in_time_order_without_a_panic() {
+    let mut random = Random(11);
+    let mut with_events = 0;
+    for seed in 0..150 {
+        let mut pick = |choices: &[f64]| choices[(random.uniform() * choices.len() as f64) as usize];
+        let stretches = (0..pick(&[1.0, 3.0, 20.0]) as usize).map(|_| Stretch {
+            ms: pick(&[0.3, 1.0, 2.5, 7.0, 30.0]),
+            volts: pick(&[0.0, 2.5, 4.0, 8.5, 12.5, 18.0, 31.0, 54.0, 54.0, -20.0, 1e25]),
+            amps: pick(&[0.0, 0.01, 0.04, 0.5]),
+            event: None,
+        });
+        let port = Port(stretches.collect::<Vec<_>>()).load(pick(&[6.0, 15.0]), 1.0);
+        let edges = Edges::Ramp { ms: pick(&[0.01, 3.0]) };
+        let bench = Bench {
+            seed,
+            edges,
+            interval_ms: pick(&[0.2, 1.0, 5.0]),
+            noise_volts: pick(&[0.0, 3.0]),
+            ..with_current()
+        };
+        let seen = Seen::on(&bench, &port);
+        assert!(seen.events().all(|event| event.uncertainty.0 > 0), "{seen:?}");
+        with_events += usize::from(seen.events().next().is_some());
+    }
+    assert!(with_events > 10, "{with_events}");
+}
+
+#[test]
 fn a_slow_rise_to_power_and_a_slow_fall_from_it_are_no_class_events_or_marks() {
     let port = detected().class(60.0, 4).mark(40.0).power_up(200.0).power_off(300.0);
     for edges in [Edges::Slew { volts_per_ms: 1.0 }, Edges::Rc { rise_ms: 8.0, fall_ms: 5.0 }] {

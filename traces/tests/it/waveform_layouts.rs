@@ -111,6 +111,11 @@ fn a_file_as_people_save_it_gives_the_same_events() {
         text.replace(',', ";").replace('.', ","),
         text.replace('\n', ",,\r\n\r\n"),
         text.to_uppercase(),
+        text.trim_end().to_owned(),
+        text.replace("time,volts", "time,volts\n-,V"),
+        text.replace("time,volts", "Horizontal Scale,0.05\nSecond,Volt"),
+        rows(&|line| format!(",{line},checked")),
+        rows(&|line| line.rsplit(',').collect::<Vec<_>>().join(",")),
         format!("Port 7, second try\n2026\n\n{text}"),
         text.replace("time,volts\n", ""),
         text.replace("volts", "ADC"),
@@ -119,6 +124,18 @@ fn a_file_as_people_save_it_gives_the_same_events() {
     ] {
         assert_eq!(stamps(variant.clone().into()), expected, "{}", &variant[..80]);
     }
+}
+
+#[test]
+fn a_table_with_no_time_column_takes_its_clock_from_the_header() {
+    let samples = bench(CurrentProbe::None).samples(&port());
+    for header in ["CH1V,CH2V,t0 = 0, tInc = 2.5e-04,\n", "; Channels (2/2): A0, A1\n; Samplerate: 4000 Hz\n"] {
+        let rows: String = samples.iter().map(|(_, volts, _)| format!("{volts:.3},0.1\n")).collect();
+        Seen::try_in(format!("{header}{rows}"), options()).unwrap().assert_shows(&port(), 0.3, header);
+    }
+    let rows: String = samples.iter().map(|(_, volts, _)| format!("{volts:.3}\n")).collect();
+    let one_column = format!("; Channels (1/1): A0\n; Samplerate: 4 kHz\nV DC\n{rows}");
+    Seen::try_in(one_column, options()).unwrap().assert_shows(&port(), 0.3, "one column");
 }
 
 #[test]
@@ -134,6 +151,12 @@ fn a_bad_row_is_an_error_that_names_its_line() {
         lines[99] = row;
         let error = Seen::try_in(lines.join("\n"), options()).unwrap_err();
         assert!(error.line == 100 && error.cause.contains(cause), "{error}");
+    }
+    let error = Seen::try_in(plain().replacen("volts\n", "volts\nn/a,0.1\n", 1), options()).unwrap_err();
+    assert!(error.line == 2 && error.cause.contains("`n/a` is not a number"), "{error}");
+    for heading in ["time (ticks),volts", "time,volts\n(ticks),(V)"] {
+        let error = Seen::try_in(plain().replace("time,volts", heading), options()).unwrap_err();
+        assert!(error.cause.contains("`(ticks)`, is not known"), "{error}");
     }
     let error = Seen::try_in(plain().replace('.', ","), options()).unwrap_err();
     assert!(error.cause.contains("2 titles but 4 columns"), "{error}");
