@@ -23,7 +23,7 @@ pub(super) struct Wiring {
 
 impl Wiring {
     pub fn new(channels: &[Channel], options: &WaveformOptions) -> Result<Self, Problem> {
-        for (name, factor) in [("--amps-per-volt", options.amps_per_volt), ("the probe scale", options.probe_scale)] {
+        for (name, factor) in [("--amps-per-volt", options.amps_per_volt), ("--probe-scale", options.probe_scale)] {
             if let Some(factor) = factor.filter(|factor| !(1e-9..=1e9).contains(&factor.abs())) {
                 return Err(Problem::new(format!("{name} cannot be {factor}")));
             }

@@ -151,7 +151,7 @@ impl<'a> Table<'a> {
     /// Siglent's `Vertical Units,CH1:V CH2:A` and Tektronix's `Vertical Units,V,A`.
     pub fn vertical_units(&self) -> Vec<Unit> {
         let is_key = |cell: &&str| cell.eq_ignore_ascii_case("vertical units");
-        let row = self.rows[..self.first].iter().find(|row| row.first().is_some_and(is_key));
+        let row = self.rows[..self.first].iter().find(|row| row.iter().any(is_key));
         let words = row.into_iter().flatten().filter(|cell| !is_key(cell)).flat_map(|cell| cell.split_whitespace());
         words.map_while(|word| Unit::parse(word.rsplit(':').next()?)).collect()
     }

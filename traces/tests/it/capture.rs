@@ -151,6 +151,12 @@ fn every_container_and_encapsulation_gives_the_same_events() {
         files.push(plain.wrapped(ETHERNET, |frame| mirrored(&tagged(frame, 0x8100, 7), version, 1)).pcap());
         files.push(plain.wrapped(LINUX_COOKED, |frame| cooked(&mirrored(frame, version, 1))).pcap());
     }
+    const RAW_IP: u16 = 101;
+    let over_ipv4 = |frame: &[u8]| mirrored(frame, Erspan::Type2, 1)[14..].to_vec();
+    let over_ipv6 = |frame: &[u8]| [&[0x60, 0, 0, 0, 0, 0, 47, 64][..], &[0; 32], &over_ipv4(frame)[20..]].concat();
+    files.extend([plain.wrapped(RAW_IP, over_ipv4).pcap(), plain.wrapped(RAW_IP, over_ipv6).pcap()]);
+    let [early, late] = [0..2, 2..5].map(|part| Capture { frames: plain.frames[part].to_vec(), ..plain.clone() });
+    files.push([early.pcapng(Order::Little, &[6]), late.pcapng(Order::Big, &[9])].concat());
     for (index, file) in files.into_iter().enumerate() {
         assert_eq!(events(file), expected, "file {index}");
     }
