@@ -5,6 +5,7 @@ mod cli;
 mod error;
 mod export;
 mod outcome;
+mod picture;
 mod place;
 mod render;
 mod slack;

@@ -2,6 +2,7 @@
 
 mod check;
 mod common;
+mod diagram;
 mod export;
 mod output;
 mod progress;
@@ -30,6 +31,7 @@ Exit status:
 enum Command {
     Check(check::Arguments),
     Slack(slack::Arguments),
+    Diagram(diagram::Arguments),
     Export(export::Arguments),
 }
 
@@ -37,6 +39,7 @@ pub(crate) fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(arguments) => check::run(arguments),
         Command::Slack(arguments) => slack::run(arguments),
+        Command::Diagram(arguments) => diagram::run(arguments),
         Command::Export(arguments) => export::run(arguments),
     };
     result.map_or_else(

@@ -1,0 +1,152 @@
+//! `poecheck diagram`
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use poecheck_spec::DiagramId;
+
+use super::common::{DEFAULT_SPEC, SetArguments};
+use super::output;
+use crate::error::{Error, find};
+use crate::outcome::Outcome;
+use crate::picture::{self, Drawing};
+use crate::render::{counted, table};
+use crate::subject::Subject;
+
+const EXAMPLES: &str = "\
+Examples:
+  poecheck diagram
+  poecheck diagram pse > pse.svg
+  poecheck diagram 802.3at pd_c33 --format mermaid
+  poecheck diagram autoclass-cancel pd_autoclass --changes > changes.svg
+  poecheck diagram pse --coverage bench.trace > covered.svg
+  poecheck diagram my-spec.yaml --output figures";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Format {
+    Svg,
+    Dot,
+    Mermaid,
+    Json,
+    Text,
+}
+
+impl Format {
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Svg => "svg",
+            Self::Dot => "dot",
+            Self::Mermaid => "mmd",
+            Self::Json => "json",
+            Self::Text => "txt",
+        }
+    }
+
+    fn render(self, drawing: &Drawing) -> String {
+        match self {
+            Self::Svg => picture::state_svg(drawing),
+            Self::Dot => picture::dot(drawing),
+            Self::Mermaid => picture::mermaid(drawing),
+            Self::Json => serde_json::to_string_pretty(drawing).expect("drawings have text keys") + "\n",
+            Self::Text => picture::outline(drawing),
+        }
+    }
+}
+
+/// Draw a state diagram in the style of the standard, or list the diagrams
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A built-in edition or proposal, or the path of a spec [default: 802.3cv]
+    spec: Option<String>,
+    /// The diagram to draw
+    name: Option<String>,
+    /// The same as NAME
+    #[arg(long, value_name = "NAME", conflicts_with = "name")]
+    diagram: Option<String>,
+    /// Colour what the spec adds to the one it extends, changes in it and removes from it
+    #[arg(long)]
+    changes: bool,
+    /// Write to this file; with no NAME, write every diagram into this directory
+    #[arg(long, short, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// How to write it [default: what the output file's name says, or svg; text for the list]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    #[command(flatten)]
+    settings: SetArguments,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
+    let (source, name) = match (arguments.spec.as_deref(), arguments.name.as_deref().or(arguments.diagram.as_deref())) {
+        (Some(word), None) if !is_spec(word) => (DEFAULT_SPEC, Some(word)),
+        (source, name) => (source.unwrap_or(DEFAULT_SPEC), name),
+    };
+    let subject = Subject::load(source, &arguments.settings.set)?;
+    let mut drawings = draw(&subject, &arguments)?;
+    if let Some(name) = name {
+        drawings = vec![drawings.swap_remove(find("diagram", name, &drawings, |drawing| &drawing.name)?)];
+    } else if arguments.changes {
+        drawings.retain(Drawing::is_changed);
+        if drawings.is_empty() {
+            output::note(&format!("note: `{source}` changes no diagram"));
+        }
+    }
+    let format = arguments.format.unwrap_or(Format::Svg);
+    match (&arguments.output, name, &drawings[..]) {
+        (Some(file), Some(_), [drawing]) if !file.is_dir() => {
+            let fits = |format: &&Format| file.extension().is_some_and(|end| end == format.extension());
+            let named = Format::value_variants().iter().find(fits).copied();
+            write(file, &arguments.format.or(named).unwrap_or(format).render(drawing))?;
+        }
+        (Some(directory), ..) => {
+            let failed = |source| Error::Io { what: format!("create {}", directory.display()), source };
+            std::fs::create_dir_all(directory).map_err(failed)?;
+            for drawing in &drawings {
+                write(&directory.join(format!("{}.{}", drawing.name, format.extension())), &format.render(drawing))?;
+            }
+            output::note(&format!("wrote {} to {}", counted(drawings.len() as u64, "diagram"), directory.display()));
+        }
+        (None, Some(_), [drawing]) => output::print(&format.render(drawing))?,
+        (None, ..) => match (arguments.format, &drawings[..]) {
+            (None | Some(Format::Text), _) => output::print_styled(&list(&drawings))?,
+            (Some(Format::Json), _) => output::print_json(&serde_json::json!({ "diagrams": drawings }))?,
+            (_, [only]) => output::print(&format.render(only))?,
+            _ => {
+                let help = "name a diagram, or write them all with `--output DIR`";
+                return Err(Error::Usage(format!("{help}\n{}", list(&drawings))));
+            }
+        },
+    }
+    Ok(Outcome::Pass)
+}
+
+/// Whether a lone argument names a spec, and not a diagram of the default one.
+fn is_spec(word: &str) -> bool {
+    !word.chars().all(|c| c.is_alphanumeric() || c == '_')
+        || poecheck_spec::builtins().iter().any(|builtin| builtin.name.eq_ignore_ascii_case(word))
+        || Path::new(word).is_file()
+        || Path::new(word).join("spec.yaml").is_file()
+}
+
+fn draw(subject: &Subject, arguments: &Arguments) -> Result<Vec<Drawing>, Error> {
+    let spec = &*subject.spec;
+    if arguments.changes {
+        let no_base =
+            || Error::Usage(format!("`--changes` needs a proposal, and `{}` extends nothing", subject.source));
+        return Ok(picture::changes(&poecheck_spec::load(spec.base.as_deref().ok_or_else(no_base)?)?, spec));
+    }
+    Ok((0..spec.diagrams.len()).map(|id| Drawing::of(spec, DiagramId(id))).collect())
+}
+
+fn list(drawings: &[Drawing]) -> String {
+    let row = |drawing: &Drawing| {
+        let (states, arcs) = (counted(drawing.states.len() as u64, "state"), counted(drawing.arcs.len() as u64, "arc"));
+        vec![drawing.name.clone(), states, arcs, drawing.title.clone()]
+    };
+    table(&drawings.iter().map(row).collect::<Vec<_>>())
+}
+
+fn write(file: &Path, text: &str) -> Result<(), Error> {
+    std::fs::write(file, text).map_err(|source| Error::Io { what: format!("write {}", file.display()), source })
+}

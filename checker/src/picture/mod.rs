@@ -1,0 +1,11 @@
+//! State diagrams and timing diagrams: what they show, where it goes, and how it is written.
+
+mod states;
+mod svg;
+
+pub(crate) use states::{Drawing, changes, dot, mermaid, outline, state_svg};
+
+/// Whether a name stands as a whole word in an expression's text.
+fn names(text: &str, name: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
+}
