@@ -1,9 +1,13 @@
 //! Model checking and log conformance for Power over Ethernet.
 
+mod catalog;
 mod check;
+mod ci;
 mod cli;
 mod error;
 mod export;
+mod init;
+mod lint;
 mod outcome;
 mod picture;
 mod place;

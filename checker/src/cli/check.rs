@@ -3,7 +3,8 @@
 use clap::Args;
 use poecheck_models::Stop;
 
-use super::common::{Format, SearchArguments, ShardArguments, SpecArguments};
+use super::common::{SearchArguments, ShardArguments, SpecArguments};
+use super::format::ReportFormat;
 use super::progress;
 use crate::check::{Matrices, Selection, check};
 use crate::error::Error;
@@ -44,7 +45,7 @@ pub(super) struct Arguments {
     verbose: bool,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     search: SearchArguments,
     #[command(flatten)]

@@ -2,8 +2,15 @@
 
 mod check;
 mod common;
+mod completions;
 mod diagram;
+mod explain;
 mod export;
+mod format;
+mod init;
+mod lint;
+mod list;
+mod man;
 mod output;
 mod progress;
 mod slack;
@@ -33,6 +40,13 @@ enum Command {
     Slack(slack::Arguments),
     Diagram(diagram::Arguments),
     Export(export::Arguments),
+    Init(init::Arguments),
+    Lint(lint::Arguments),
+    List(list::Arguments),
+    Explain(explain::Arguments),
+    Completions(completions::Arguments),
+    #[command(hide = true)]
+    Man(man::Arguments),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -41,6 +55,12 @@ pub(crate) fn run() -> ExitCode {
         Command::Slack(arguments) => slack::run(arguments),
         Command::Diagram(arguments) => diagram::run(arguments),
         Command::Export(arguments) => export::run(arguments),
+        Command::Init(arguments) => init::run(arguments),
+        Command::Lint(arguments) => lint::run(arguments),
+        Command::List(arguments) => list::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
+        Command::Man(arguments) => man::run(arguments),
     };
     result.map_or_else(
         |error| {

@@ -61,7 +61,7 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     out + &summary(report)
 }
 
-fn verdict(property: &PropertyReport) -> String {
+pub(crate) fn verdict(property: &PropertyReport) -> String {
     match property.verdict {
         Verdict::Violated if !property.unexpected => "violated (expected)".to_owned(),
         Verdict::Holds if property.unexpected => "holds (unexpected)".to_owned(),
@@ -172,7 +172,7 @@ pub(crate) fn stopped(by: StoppedBy) -> String {
     }
 }
 
-fn summary(report: &CheckReport) -> String {
+pub(crate) fn summary(report: &CheckReport) -> String {
     let size = format!("{}, {}", counted(report.scenarios, "scenario"), counted(report.states, "state"));
     let search = report.stopped_by.map_or("search complete".to_owned(), |by| format!("search stopped {}", stopped(by)));
     let unexpected = report.properties.iter().filter(|property| property.unexpected).count() as u64;

@@ -1,8 +1,11 @@
 //! Results as text and other formats. Text may hold styles, which are taken out unless it goes to a terminal.
 
+pub(crate) mod catalog_text;
 pub(crate) mod check_text;
 pub(crate) mod export_text;
+pub(crate) mod init_text;
 mod layout;
+pub(crate) mod lint_text;
 pub(crate) mod slack_text;
 pub(crate) mod timeline_text;
 

@@ -68,6 +68,7 @@ parameters:
     about: how far the rounded table of Class powers may lie below the equation (81 mW at Class 5)
     value: 85mW
     confidence: computed
+    source: pse_power on the worst cable, less P_CLASS
   P_LOG_ROUNDING: { about: rounding allowed where two powers in a log are compared, value: 10mW, confidence: assumed }
 
   T_PAUSE:

@@ -9,7 +9,6 @@ inputs:
   class_current:
     about: where in its range the PD's class current lies, or above it in a grey zone
     values: [low, high, grey]
-  cable: { about: "the cable: the worst at 65 C, the worst at 20 C, or lossless", values: [hot, cold, ideal] }
 
 variables:
   v_port: { about: voltage at the PSE's port, type: voltage }

@@ -162,3 +162,4 @@ parameters:
     about: "deadline of powers-up: a pause, the wait after the connection check, one detection, and T_PON"
     value: 1.32s
     confidence: computed
+    source: 20 ms + 400 ms (T_CC2DET) + 500 ms (T_DET) + 400 ms (T_PON)

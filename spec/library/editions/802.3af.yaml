@@ -21,6 +21,7 @@ remove:
   - diagrams.pd_c33.states.MDI_POWER_DLY
   - diagrams.pd_c33.states.MDI_POWER2
   - diagrams.pd_c33.timers.tpowerdly_timer
+  - variables.temp_var
   - scenarios.lldp
   - properties.dll-limit-within-allocation
   - properties.dll-limit-when-pse-lowers
@@ -33,5 +34,8 @@ change:
     pse_type: { values: [1] }
     pd_type: { values: [1] }
     pd_class: { values: 0..3 }
+  variables:
+    # Only the LLDP properties read it.
+    local_system_change_$: { allow: [variable-never-read] }
   definitions:
     c33_reading_due: { is: "pse_c33.ONE_EVENT_CLASS * tpdc_timer_done" }
