@@ -8,6 +8,7 @@ mod error;
 mod export;
 mod init;
 mod lint;
+mod mutate;
 mod outcome;
 mod picture;
 mod place;

@@ -11,6 +11,7 @@ mod init;
 mod lint;
 mod list;
 mod man;
+mod mutate;
 mod output;
 mod progress;
 mod slack;
@@ -47,6 +48,7 @@ enum Command {
     Completions(completions::Arguments),
     #[command(hide = true)]
     Man(man::Arguments),
+    Mutate(mutate::Arguments),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -61,6 +63,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
         Command::Man(arguments) => man::run(arguments),
+        Command::Mutate(arguments) => mutate::run(arguments),
     };
     result.map_or_else(
         |error| {

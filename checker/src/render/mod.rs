@@ -6,6 +6,7 @@ pub(crate) mod export_text;
 pub(crate) mod init_text;
 mod layout;
 pub(crate) mod lint_text;
+pub(crate) mod mutate_text;
 pub(crate) mod slack_text;
 pub(crate) mod timeline_text;
 

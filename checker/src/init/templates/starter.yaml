@@ -57,10 +57,13 @@ properties:
     unless: "!signal_ok"
     not_before: T_GLITCH
   goes-down:
-    says: With no signal the link is down.
+    says: With no signal the link is down, and the wait for a steady one begins anew.
     settled: true
     when: "!signal_ok"
-    always: "!link_up"
+    always: "!link_up * link_monitor.LINK_DOWN"
+  no-deadlock:
+    says: Something more can always happen, and nothing loops in zero time.
+    rest: FALSE
 
 # What ties a log, such as traces/example.trace, to the diagrams for `poecheck replay`.
 events:
