@@ -201,7 +201,6 @@ pub(crate) struct Counterexample {
     pub reproduce: String,
     /// The run behind `steps`.
     #[serde(skip)]
-    #[allow(dead_code)]
     pub run: Option<Arc<ConcreteRun>>,
 }
 

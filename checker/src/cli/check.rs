@@ -4,7 +4,7 @@ use clap::Args;
 use poecheck_models::Stop;
 
 use super::common::{SearchArguments, ShardArguments, SpecArguments};
-use super::format::ReportFormat;
+use super::pictured::{self, Picture, Pictured};
 use super::progress;
 use crate::check::{Matrices, Selection, check};
 use crate::error::Error;
@@ -17,6 +17,7 @@ Examples:
   poecheck check 802.3bt --property dark-start-keeps-power
   poecheck check --property autoclass-window --set T_AUTO_PD2.min=3574ms
   poecheck check --where pse_type=4 --where pd_class=7,8 --matrix
+  poecheck check 802.3bt --format html > report.html
   poecheck check my-proposal.yaml --timeout 1min --format json";
 
 /// Check a spec's properties in every run of every scenario
@@ -44,8 +45,8 @@ pub(super) struct Arguments {
     #[arg(long, short)]
     verbose: bool,
     /// How to print the result
-    #[arg(long, value_enum, default_value_t)]
-    format: ReportFormat,
+    #[arg(long, default_value = "text", value_parser = Pictured::parser(&[Picture::Html, Picture::Svg, Picture::Vcd]))]
+    format: Pictured,
     #[command(flatten)]
     search: SearchArguments,
     #[command(flatten)]
@@ -67,6 +68,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         shard: arguments.shard.shard,
     };
     let report = progress::showing(|| progress::searched(&options.progress), || check(&subject, &selection, &options))?;
-    arguments.format.print(&report, |report| check_text::render(report, detail))?;
+    match arguments.format {
+        Pictured::Report(format) => format.print(&report, |report| check_text::render(report, detail))?,
+        Pictured::Picture(picture) => pictured::print_check(picture, &subject, &report)?,
+    }
     Ok(report.outcome())
 }

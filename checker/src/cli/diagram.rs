@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use poecheck_spec::DiagramId;
 
 use super::common::{DEFAULT_SPEC, SetArguments};
 use super::output;
@@ -136,7 +135,7 @@ fn draw(subject: &Subject, arguments: &Arguments) -> Result<Vec<Drawing>, Error>
             || Error::Usage(format!("`--changes` needs a proposal, and `{}` extends nothing", subject.source));
         return Ok(picture::changes(&poecheck_spec::load(spec.base.as_deref().ok_or_else(no_base)?)?, spec));
     }
-    Ok((0..spec.diagrams.len()).map(|id| Drawing::of(spec, DiagramId(id))).collect())
+    Ok(Drawing::all(spec))
 }
 
 fn list(drawings: &[Drawing]) -> String {

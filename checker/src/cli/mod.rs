@@ -13,6 +13,7 @@ mod list;
 mod man;
 mod mutate;
 mod output;
+mod pictured;
 mod progress;
 mod slack;
 

@@ -18,23 +18,7 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     if !report.settings.is_empty() {
         out += &wrap("with ", &report.settings.join(", "));
     }
-    put!(
-        out,
-        "\n{STRONG}Quantified over{STRONG:#} every order of simultaneous steps, every expiry time of each timer, and"
-    );
-    report.families.iter().for_each(|report| out += &family(report));
-    if report.corner_powers {
-        put!(
-            out,
-            "  Powers are drawn from the spec's corner values; `poecheck budget` covers the ranges between them."
-        );
-    }
-    if !report.reconstructed.is_empty() {
-        let diagrams = report.reconstructed.join(", ");
-        out += &wrap("  ", &format!("These diagrams are reconstructions, not the standard's figures: {diagrams}."));
-    }
-    report.matrices.iter().for_each(|report| out += &matrix(report));
-    report.coverage.iter().for_each(|report| out += &coverage(report));
+    out += &scope(report);
 
     if !report.properties.is_empty() {
         put!(out, "\n{STRONG}Properties{STRONG:#}");
@@ -59,6 +43,29 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     }
     put!(out);
     out + &summary(report)
+}
+
+/// What was quantified over, the matrices, and what was reached.
+pub(crate) fn scope(report: &CheckReport) -> String {
+    let mut out = String::new();
+    put!(
+        out,
+        "\n{STRONG}Quantified over{STRONG:#} every order of simultaneous steps, every expiry time of each timer, and"
+    );
+    report.families.iter().for_each(|report| out += &family(report));
+    if report.corner_powers {
+        put!(
+            out,
+            "  Powers are drawn from the spec's corner values; `poecheck budget` covers the ranges between them."
+        );
+    }
+    if !report.reconstructed.is_empty() {
+        let diagrams = report.reconstructed.join(", ");
+        out += &wrap("  ", &format!("These diagrams are reconstructions, not the standard's figures: {diagrams}."));
+    }
+    report.matrices.iter().for_each(|report| out += &matrix(report));
+    report.coverage.iter().for_each(|report| out += &coverage(report));
+    out
 }
 
 pub(crate) fn verdict(property: &PropertyReport) -> String {

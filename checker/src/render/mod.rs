@@ -3,12 +3,14 @@
 pub(crate) mod catalog_text;
 pub(crate) mod check_text;
 pub(crate) mod export_text;
+pub(crate) mod html;
 pub(crate) mod init_text;
 mod layout;
 pub(crate) mod lint_text;
 pub(crate) mod mutate_text;
 pub(crate) mod slack_text;
 pub(crate) mod timeline_text;
+pub(crate) mod vcd;
 
 use anstyle::{AnsiColor, Style};
 

@@ -136,6 +136,10 @@ impl Drawing {
         drawing
     }
 
+    pub fn all(spec: &Spec) -> Vec<Self> {
+        (0..spec.diagrams.len()).map(|id| Self::of(spec, DiagramId(id))).collect()
+    }
+
     /// Colours the states and arcs that a log or a run, named by `what`, went through.
     pub fn covered(
         spec: &Spec,

@@ -1,0 +1,62 @@
+//! `--format`, for the commands whose results can also be pictures.
+
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::format::ReportFormat;
+use super::output;
+use crate::check::CheckReport;
+use crate::error::Error;
+use crate::picture::{Drawing, run_timing, timing_svg};
+use crate::render::{html, vcd};
+use crate::subject::Subject;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Picture {
+    /// One self-contained page
+    Html,
+    /// A timing diagram of the first violation
+    Svg,
+    /// The first counterexample as a Value Change Dump
+    Vcd,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pictured {
+    Report(ReportFormat),
+    Picture(Picture),
+}
+
+impl Pictured {
+    /// Reads every report format, and these pictures.
+    pub fn parser(pictures: &[Picture]) -> impl TypedValueParser<Value = Self> + use<> {
+        let reports = ReportFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+        PossibleValuesParser::new(reports.chain(pictures.iter().filter_map(ValueEnum::to_possible_value))).try_map(
+            |name| match ReportFormat::from_str(&name, true) {
+                Ok(format) => Ok(Self::Report(format)),
+                Err(_) => Picture::from_str(&name, true).map(Self::Picture),
+            },
+        )
+    }
+}
+
+pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckReport) -> Result<(), Error> {
+    if picture == Picture::Html {
+        return output::print(&html::check(report, &Drawing::all(&subject.spec)));
+    }
+    let runs = report.properties.iter().filter_map(|property| {
+        let counterexample = property.counterexample.as_ref()?;
+        Some((property, counterexample, counterexample.run.as_deref()?))
+    });
+    let Some((property, counterexample, run)) = runs.clone().min_by_key(|(property, ..)| !property.unexpected) else {
+        output::note("note: no run violates a property, so nothing is written");
+        return Ok(());
+    };
+    if runs.count() > 1 {
+        output::note(&format!("note: this is the counterexample to {}; choose another with --property", property.id));
+    }
+    output::print(&match picture {
+        Picture::Vcd => vcd::render(&property.id, run),
+        _ => run_timing(&property.id, counterexample).as_ref().map(timing_svg).unwrap_or_default(),
+    })
+}

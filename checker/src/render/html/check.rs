@@ -1,0 +1,89 @@
+//! A check as a page.
+
+use super::page::{Html, Page, Tone};
+use crate::check::{CheckReport, Counterexample, PropertyReport, Verdict};
+use crate::picture::{Drawing, Focus, run_timing, state_svg};
+use crate::render::{check_text, count, counted, timeline_text};
+
+pub(crate) fn check(report: &CheckReport, drawings: &[Drawing]) -> String {
+    let settings = report.settings.iter().map(|setting| format!(", with {setting}"));
+    let subtitle: String = std::iter::once(report.title.clone()).chain(settings).collect();
+    let summary = anstream::adapter::strip_str(&check_text::summary(report)).to_string();
+    let title = format!("Check of {}", report.spec);
+    let mut page = Page::new(&title, subtitle.trim_start_matches(", "), report.outcome().into(), summary.trim_end());
+
+    let mut properties: Vec<&PropertyReport> = report.properties.iter().collect();
+    properties.sort_by_key(|property| (!property.unexpected, property.verdict == Verdict::Holds));
+    let has_finding = |property: &&PropertyReport| property.unexpected || property.verdict == Verdict::Violated;
+    let row = |property: &&PropertyReport| {
+        let id = Html::code(&property.id);
+        vec![
+            badge(property),
+            if has_finding(property) { id.link(&anchor(&property.id)) } else { id },
+            Html::text(&property.says),
+        ]
+    };
+    page.table(&["Verdict", "Property", "Claim"], properties.iter().map(row));
+
+    properties.retain(has_finding);
+    if !properties.is_empty() {
+        page.heading("Findings");
+    }
+    for (index, property) in properties.into_iter().enumerate() {
+        let summary = badge(property).and(Html::code(&property.id));
+        let open = index == 0 || property.unexpected;
+        page.section(Some(&anchor(&property.id)), summary, open, |page| finding(page, property));
+    }
+
+    page.heading("What was searched");
+    page.preformatted(check_text::scope(report).trim_start_matches('\n'));
+    page.diagrams(drawings, |_| drawings.len() == 1);
+    page.finish()
+}
+
+pub(super) fn anchor(property: &str) -> String {
+    format!("property-{property}")
+}
+
+fn badge(property: &PropertyReport) -> Html {
+    let tone = match property.verdict {
+        _ if property.unexpected => Tone::Bad,
+        Verdict::Holds => Tone::Good,
+        _ => Tone::Caution,
+    };
+    Html::badge(tone, check_text::verdict(property))
+}
+
+fn finding(page: &mut Page, property: &PropertyReport) {
+    let scenarios = counted(property.scenarios, "scenario");
+    let found = match property.verdict {
+        Verdict::Violated => format!("Violated in {} of {scenarios}.", count(property.violating_scenarios)),
+        Verdict::Vacuous => format!("What it speaks of never happens in its {scenarios}."),
+        _ => format!("The spec expects a violation, and its {scenarios} have none."),
+    };
+    let mut facts = vec![("Found", Html::text(found)), ("Written at", Html::code(&property.location))];
+    facts.extend(property.clause.iter().map(|clause| ("Clause", Html::text(clause))));
+    facts.extend(property.reason.iter().map(|reason| ("Reason", Html::text(reason))));
+    let shortfall = property.shortfall.as_ref();
+    facts
+        .extend(shortfall.map(|most| ("Shortfall", Html::text(format!("up to {}, in {}", most.value, most.scenario)))));
+    page.facts(facts);
+    property.counterexample.iter().for_each(|found| counterexample(page, &property.id, found));
+}
+
+pub(super) fn counterexample(page: &mut Page, property: &str, counterexample: &Counterexample) {
+    run_timing(property, counterexample).iter().for_each(|timing| page.timing(timing));
+    let values: Vec<String> = counterexample.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    let mut facts = vec![("Broken", Html::prose(&counterexample.broke))];
+    facts.extend((!values.is_empty()).then(|| ("With", Html::code(values.join(", ")))));
+    facts.push(("Scenario", Html::text(&counterexample.scenario)));
+    facts.push(("Reproduce", Html::code(&counterexample.reproduce)));
+    page.facts(facts);
+    if counterexample.end.is_some() {
+        let steps = timeline_text::render(counterexample);
+        page.section(None, Html::text("Every step"), false, |page| page.preformatted(&steps));
+        let drawings = Focus::drawings(property, counterexample);
+        let summary = Html::text("The way through the state diagrams");
+        page.section(None, summary, true, |page| page.figures(drawings.iter().map(state_svg)));
+    }
+}
