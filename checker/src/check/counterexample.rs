@@ -29,6 +29,7 @@ pub(super) fn describe(
         broke: String::new(),
         values: Vec::new(),
         reproduce: command_line(&command),
+        property: id,
         run: None,
     };
     if let Claim::Reachable(goal) = &property.claim {

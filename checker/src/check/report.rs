@@ -199,6 +199,9 @@ pub(crate) struct Counterexample {
     pub values: Vec<(String, String)>,
     /// A command that shows it again.
     pub reproduce: String,
+    /// The property, in the spec of the run.
+    #[serde(skip)]
+    pub property: poecheck_spec::PropertyId,
     /// The run behind `steps`.
     #[serde(skip)]
     pub run: Option<Arc<ConcreteRun>>,

@@ -57,6 +57,6 @@ pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckRep
     }
     output::print(&match picture {
         Picture::Vcd => vcd::render(&property.id, run),
-        _ => run_timing(&property.id, counterexample).as_ref().map(timing_svg).unwrap_or_default(),
+        _ => run_timing(counterexample).as_ref().map(timing_svg).unwrap_or_default(),
     })
 }

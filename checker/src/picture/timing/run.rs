@@ -1,7 +1,7 @@
 //! A counterexample as a timing diagram.
 
 use poecheck_models::{Cause, ConcreteRun};
-use poecheck_spec::{Claim, DiagramId, Dimension, Expr, Side, Spec, Type, VariableId, Written};
+use poecheck_spec::{Claim, DiagramId, Dimension, Expr, Property, Side, Spec, Type, VariableId, Written};
 
 use super::{Flag, Timing, TrackKind, Value, Window};
 use crate::check::Counterexample;
@@ -30,12 +30,12 @@ impl Focus {
     }
 
     /// The diagrams whose states a property reads, and the last to move, with the way that its counterexample took.
-    pub fn drawings(property: &str, counterexample: &Counterexample) -> Vec<Drawing> {
-        let Some((run, claim)) = run_and_claim(property, counterexample) else { return Vec::new() };
+    pub fn drawings(counterexample: &Counterexample) -> Vec<Drawing> {
+        let Some(run) = counterexample.run.as_deref() else { return Vec::new() };
         let spec = &**run.automaton.spec();
         let arc = |cause| if let Cause::Arc(arc, _) = cause { Some(arc) } else { None };
         let taken: Vec<_> = run.moments.iter().filter_map(|moment| arc(moment.step.cause)).collect();
-        let mut diagrams = Self::of(spec, claim).diagrams;
+        let mut diagrams = Self::of(spec, &spec[counterexample.property].claim).diagrams;
         diagrams.extend(taken.last().map(|arc| arc.diagram));
         let shown = run.automaton.diagrams().filter(|id| diagrams.contains(id));
         let draw = |id| {
@@ -54,12 +54,6 @@ fn parts(claim: &Claim) -> Vec<&Written> {
         }
         Claim::Reachable(only) | Claim::Progress { rest: only } => vec![only],
     }
-}
-
-fn run_and_claim<'a>(property: &str, counterexample: &'a Counterexample) -> Option<(&'a ConcreteRun, &'a Claim)> {
-    let run = counterexample.run.as_deref()?;
-    let spec = run.automaton.spec();
-    Some((run, &spec[spec.property_named(property)?].claim))
 }
 
 enum Source<'a> {
@@ -128,12 +122,13 @@ fn sources<'a>(run: &'a ConcreteRun, claim: &Claim, timing: &mut Timing) -> Vec<
 }
 
 /// `None` for a counterexample that is no run.
-pub(crate) fn run_timing(property: &str, counterexample: &Counterexample) -> Option<Timing> {
-    let (run, claim) = run_and_claim(property, counterexample)?;
+pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
+    let run = counterexample.run.as_deref()?;
     let spec = &**run.automaton.spec();
+    let Property { id, says, claim, .. } = &spec[counterexample.property];
     let mut timing = Timing {
-        title: format!("{property} is violated in {}", spec.name),
-        subtitle: spec[spec.property_named(property)?].says.clone(),
+        title: format!("{id} is violated in {}", spec.name),
+        subtitle: says.clone(),
         notes: vec![format!("Violated at {}: {}.", Dimension::Time.show(run.end), counterexample.broke)],
         ..Timing::default()
     };

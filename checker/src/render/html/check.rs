@@ -41,7 +41,7 @@ pub(crate) fn check(report: &CheckReport, drawings: &[Drawing]) -> String {
     page.finish()
 }
 
-pub(super) fn anchor(property: &str) -> String {
+fn anchor(property: &str) -> String {
     format!("property-{property}")
 }
 
@@ -68,11 +68,11 @@ fn finding(page: &mut Page, property: &PropertyReport) {
     facts
         .extend(shortfall.map(|most| ("Shortfall", Html::text(format!("up to {}, in {}", most.value, most.scenario)))));
     page.facts(facts);
-    property.counterexample.iter().for_each(|found| counterexample(page, &property.id, found));
+    property.counterexample.iter().for_each(|found| counterexample(page, found));
 }
 
-pub(super) fn counterexample(page: &mut Page, property: &str, counterexample: &Counterexample) {
-    run_timing(property, counterexample).iter().for_each(|timing| page.timing(timing));
+pub(super) fn counterexample(page: &mut Page, counterexample: &Counterexample) {
+    run_timing(counterexample).iter().for_each(|timing| page.timing(timing));
     let values: Vec<String> = counterexample.values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
     let mut facts = vec![("Broken", Html::prose(&counterexample.broke))];
     facts.extend((!values.is_empty()).then(|| ("With", Html::code(values.join(", ")))));
@@ -82,7 +82,7 @@ pub(super) fn counterexample(page: &mut Page, property: &str, counterexample: &C
     if counterexample.end.is_some() {
         let steps = timeline_text::render(counterexample);
         page.section(None, Html::text("Every step"), false, |page| page.preformatted(&steps));
-        let drawings = Focus::drawings(property, counterexample);
+        let drawings = Focus::drawings(counterexample);
         let summary = Html::text("The way through the state diagrams");
         page.section(None, summary, true, |page| page.figures(drawings.iter().map(state_svg)));
     }
