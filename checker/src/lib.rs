@@ -13,6 +13,7 @@ mod outcome;
 mod picture;
 mod place;
 mod render;
+mod review;
 mod slack;
 mod subject;
 

@@ -15,6 +15,7 @@ mod mutate;
 mod output;
 mod pictured;
 mod progress;
+mod review;
 mod slack;
 
 use std::process::ExitCode;
@@ -39,6 +40,7 @@ Exit status:
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Review(review::Arguments),
     Slack(slack::Arguments),
     Diagram(diagram::Arguments),
     Export(export::Arguments),
@@ -55,6 +57,7 @@ enum Command {
 pub(crate) fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(arguments) => check::run(arguments),
+        Command::Review(arguments) => review::run(arguments),
         Command::Slack(arguments) => slack::run(arguments),
         Command::Diagram(arguments) => diagram::run(arguments),
         Command::Export(arguments) => export::run(arguments),

@@ -6,6 +6,7 @@
 
 mod code;
 mod compile;
+mod fingerprint;
 mod liveness;
 mod step;
 
@@ -18,6 +19,7 @@ use crate::ModelError;
 pub(crate) use code::Log;
 pub use code::{Code, Stuck};
 pub(crate) use compile::{choice, junction};
+pub use fingerprint::Digests;
 use liveness::SlotSet;
 pub use step::{Cause, Options, Step};
 

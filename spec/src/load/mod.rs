@@ -92,6 +92,8 @@ impl<'a> Loader<'a> {
         spec.title = file.text_of("title")?.unwrap_or_default();
         spec.about = file.text_of("about")?.unwrap_or_default();
         spec.base = base.map(|base| base.anchored(self.files));
+        let removal = |path: &Node| Some((path.as_text()?.to_owned(), path.location()));
+        spec.removals = file.items_of("remove").iter().filter_map(removal).collect();
         spec.files = gatherer.read;
         spec.tree = Some(Arc::new(body));
         Ok(spec)

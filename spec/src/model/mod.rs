@@ -76,6 +76,8 @@ pub struct Spec {
     pub files: Vec<std::sync::Arc<crate::SourceFile>>,
     /// The sections as written, with overlays applied and `each` expanded. Settings do not show in it.
     pub tree: Option<std::sync::Arc<crate::Node>>,
+    /// The paths under the named file's `remove`.
+    pub removals: Vec<(String, Location)>,
     /// What a load for one side had to drop.
     pub left_out: Vec<LeftOut>,
 }

@@ -143,3 +143,17 @@ pub enum Operator {
     And,
     Or,
 }
+
+impl Term {
+    /// The terms directly inside it.
+    pub fn parts(&self) -> Vec<&Term> {
+        match self {
+            Self::Constant(_) | Self::Argument(_) => Vec::new(),
+            Self::Parameter { key, .. } => key.as_deref().into_iter().collect(),
+            Self::Call(_, arguments) => arguments.iter().collect(),
+            Self::Negate(a) | Self::Sqrt(a) | Self::Power(a, _) => vec![a],
+            Self::Binary(_, a, b) | Self::Compare(_, a, b) => vec![a, b],
+            Self::If(a, b, c) => vec![a, b, c],
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! `poecheck review`
+
+use clap::{Args, ValueEnum};
+
+use super::common::{SearchArguments, SetArguments};
+use super::{output, progress};
+use crate::error::Error;
+use crate::outcome::Outcome;
+use crate::render::check_text::Detail;
+use crate::render::{review_markdown, review_text};
+use crate::review::{Memo, Proposal, ReviewRequest, review};
+use crate::subject::Subject;
+
+const EXAMPLES: &str = "\
+Examples:
+  poecheck review autoclass-cancel
+  poecheck review my-proposal.yaml --format markdown > comment.md
+  poecheck review 802.3bt --set T_AUTO_PD2.min=3.6s
+  poecheck review margin-curve-fit --against margin-draft-1.2";
+
+/// Show what a proposal changes, fixes and breaks, also in mixed fleets
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A built-in proposal, or the path of an overlay
+    proposal: String,
+    /// Compare with this spec, not with the one that it extends; mixed fleets are then left out
+    #[arg(long, value_name = "SPEC")]
+    against: Option<String>,
+    #[command(flatten)]
+    settings: SetArguments,
+    /// Compare only this property, with all its timelines and the slack of all its bounds
+    #[arg(long, value_name = "ID")]
+    property: Vec<String>,
+    /// Leave out the links on which only one end adopts the proposal
+    #[arg(long)]
+    no_mixed_fleets: bool,
+    /// Leave out how slack moves
+    #[arg(long)]
+    no_slack: bool,
+    /// Show every timeline, not only those of regressions
+    #[arg(long, short)]
+    verbose: bool,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    search: SearchArguments,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Json,
+    Markdown,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
+    let (source, settings) = (&arguments.proposal, &arguments.settings.set);
+    let mut proposal = match &arguments.against {
+        Some(base) => Proposal::between(Subject::load(base, &[])?, Subject::load(source, settings)?),
+        None => Proposal::load(source, settings)?,
+    };
+    if arguments.no_mixed_fleets {
+        proposal.fleets.clear();
+    }
+    let options = arguments.search.start()?;
+    let detail = if arguments.verbose || !arguments.property.is_empty() { Detail::All } else { Detail::Unexpected };
+    let request = ReviewRequest { properties: arguments.property, skip_slack: arguments.no_slack };
+    let work = || review(&proposal, &request, &options, &mut Memo::default());
+    let report = progress::showing(|| progress::so_far(&options.progress), work)?;
+    match arguments.format {
+        Format::Text => output::print_styled(&review_text::render(&report, detail)),
+        Format::Json => output::print_json(&report),
+        Format::Markdown => output::print(&review_markdown::render(&report)),
+    }?;
+    Ok(report.outcome())
+}

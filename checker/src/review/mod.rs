@@ -1,0 +1,105 @@
+//! Judging a proposed change: what it alters, fixes and breaks, also where only one end of the cable adopts it.
+
+mod diff;
+mod items;
+mod meaning;
+mod properties;
+mod proposal;
+mod report;
+mod roster;
+mod timing;
+mod verdicts;
+mod weakening;
+
+use poecheck_models::SearchOptions;
+use poecheck_spec::Confidence;
+
+use crate::error::Error;
+pub(crate) use diff::{Change, Edit, diff};
+use properties::Comparison;
+pub(crate) use proposal::Proposal;
+pub(crate) use report::*;
+use roster::Roster;
+pub(crate) use verdicts::Memo;
+#[allow(unused_imports)]
+pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
+
+/// What a review takes in. The default is all of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReviewRequest {
+    /// Property ids; all if empty.
+    pub properties: Vec<String>,
+    pub skip_slack: bool,
+}
+
+/// `options.max_states` limits the search of each spec.
+pub(crate) fn review(
+    proposal: &Proposal,
+    request: &ReviewRequest,
+    options: &SearchOptions,
+    memo: &mut Memo,
+) -> Result<ReviewReport, Error> {
+    let (old, new, selected) = (&*proposal.before.spec, &*proposal.after.spec, &request.properties[..]);
+    for id in selected.iter().filter(|id| old.property_named(id).is_none()) {
+        new.find_property(id)?;
+    }
+    let changes = diff(old, new);
+    // The spec after the change goes first, so that a fault in it is reported at once.
+    let after = memo.judge(Roster::new(&proposal.after, selected)?, options)?;
+    let before = memo.judge(Roster::new(&proposal.before, selected)?, options)?;
+    let comparison = Comparison { before: &before, after: &after, selected };
+    let mut report = ReviewReport {
+        proposal: new.name.clone(),
+        title: new.title.clone(),
+        about: new.about.clone(),
+        base: old.name.clone(),
+        settings: proposal.after.settings.iter().map(|setting| proposal.after.show(setting)).collect(),
+        complete: false,
+        stopped_by: after.stopped_by.or(before.stopped_by),
+        scenarios: (before.roster.scenarios.len() + after.roster.scenarios.len()) as u64,
+        searched: before.searched + after.searched,
+        reconstructed: new.diagrams.iter().any(|own| own.provenance.confidence == Confidence::Reconstructed),
+        properties: comparison.properties(&weakening::find(&before.roster, &after.roster, &changes))?,
+        changes,
+        fleets: Vec::new(),
+        slack: None,
+        regressions: Vec::new(),
+    };
+    for (fleet, subject) in &proposal.fleets {
+        match Roster::new(subject, selected).and_then(|roster| memo.judge(roster, options)) {
+            Ok(mixed) => {
+                report.stopped_by = report.stopped_by.or(mixed.stopped_by);
+                report.scenarios += mixed.roster.scenarios.len() as u64;
+                report.searched += mixed.searched;
+                report.fleets.push(comparison.fleet(*fleet, &mixed)?);
+            }
+            Err(error) => {
+                let (properties, left_out, error) = (Vec::new(), Vec::new(), Some(error.to_string()));
+                report.fleets.push(FleetReport { fleet: *fleet, same_as: None, properties, left_out, error });
+            }
+        }
+    }
+    if !request.skip_slack && report.stopped_by.is_none() {
+        let (moves, stopped_by) = timing::compare([&before, &after], &report.changes, selected, options)?;
+        (report.slack, report.stopped_by) = (Some(moves), stopped_by);
+    }
+    report.complete = report.stopped_by.is_none() && report.fleets.iter().all(|fleet| fleet.error.is_none());
+    report.regressions = regressions(&report);
+    Ok(report)
+}
+
+fn regressions(report: &ReviewReport) -> Vec<String> {
+    let own = report.properties.iter().filter(|property| property.regression);
+    let mut all: Vec<String> = own
+        .clone()
+        .map(|PropertyChange { id, status, after, .. }| match (status, after) {
+            (Status::Added | Status::Inconclusive, Some(after)) => format!("{id} has the unexpected verdict \"{after}\""),
+            _ => format!("{id} is {status}"),
+        })
+        .collect();
+    for FleetReport { fleet, properties, .. } in &report.fleets {
+        let news = properties.iter().filter(|property| property.regression && property.after != Some(property.mixed));
+        all.extend(news.map(|property| format!("{} is broken for {fleet}", property.id)));
+    }
+    all
+}

@@ -1,0 +1,150 @@
+//! Each property before and after, and in a mixed fleet.
+
+use poecheck_spec::PropertyId;
+use rustc_hash::FxHashSet;
+
+use super::report::{Fleet, FleetProperty, FleetReport, PropertyChange, Stage, Status};
+use super::verdicts::Verdicts;
+use super::{Weakening, WeakeningKind};
+use crate::check::Verdict;
+use crate::error::Error;
+use crate::render::command_line;
+
+pub(super) struct Comparison<'a> {
+    pub before: &'a Verdicts<'a>,
+    pub after: &'a Verdicts<'a>,
+    /// The properties asked for; all if empty.
+    pub selected: &'a [String],
+}
+
+fn named(verdicts: &Verdicts<'_>, id: &str) -> Option<PropertyId> {
+    verdicts.roster.subject.spec.property_named(id)
+}
+
+fn verdict(verdicts: &Verdicts<'_>, id: &str) -> Option<Verdict> {
+    named(verdicts, id).map(|id| verdicts.verdict(id))
+}
+
+impl Comparison<'_> {
+    fn ids<'v>(&self, verdicts: &'v Verdicts<'_>) -> impl Iterator<Item = &'v str> {
+        let ids = verdicts.roster.subject.spec.properties.iter().map(|property| &property.id);
+        ids.filter(|id| self.selected.is_empty() || self.selected.contains(id)).map(String::as_str)
+    }
+
+    /// In the order of the spec after the change, and then those that are removed.
+    pub fn properties(&self, weakenings: &[Weakening]) -> Result<Vec<PropertyChange>, Error> {
+        let (old, new) = (&self.before.roster, &self.after.roster);
+        let keys = [old.keys(&new.subject.spec), new.keys(&old.subject.spec)];
+        let removed = self.ids(self.before).filter(|id| named(self.after, id).is_none());
+        let change = |id| self.property(id, weakenings.iter().filter(|own| own.property == id).cloned().collect(), &keys);
+        self.ids(self.after).chain(removed).map(change).collect()
+    }
+
+    fn property(&self, id: &str, weakenings: Vec<Weakening>, keys: &[Vec<String>; 2]) -> Result<PropertyChange, Error> {
+        let (old, new) = (named(self.before, id), named(self.after, id));
+        let is = new.map(|id| &self.after.roster.subject.spec[id]);
+        let property = is.or(old.map(|id| &self.before.roster.subject.spec[id])).expect("one of the specs has it");
+        let violating = |verdicts: &Verdicts<'_>, id: Option<PropertyId>, side: usize| -> FxHashSet<&str> {
+            let answers = id.into_iter().flat_map(|id| verdicts.answers(id));
+            answers.filter(|(_, answer)| answer.violation.is_some()).map(|(index, _)| &*keys[side][index]).collect()
+        };
+        let (was_violated, is_violated) = (violating(self.before, old, 0), violating(self.after, new, 1));
+        let mut change = PropertyChange {
+            id: id.to_owned(),
+            says: property.says.clone(),
+            location: (&property.location).into(),
+            status: Status::Unchanged,
+            before: verdict(self.before, id),
+            after: verdict(self.after, id),
+            expected: is.map(|is| if is.expect_violated.is_some() { Verdict::Violated } else { Verdict::Holds }),
+            reason: is.and_then(|is| is.expect_violated.clone()),
+            regression: false,
+            weakenings,
+            shortfall_before: old.and_then(|id| self.before.shortfall(id)),
+            shortfall_after: new.and_then(|id| self.after.shortfall(id)),
+            newly_violating: is_violated.difference(&was_violated).count() as u64,
+            no_longer_violating: was_violated.difference(&is_violated).count() as u64,
+            counterexample: None,
+        };
+        let complete = old.is_none_or(|id| self.before.is_complete(id)) && new.is_none_or(|id| self.after.is_complete(id));
+        (change.status, change.regression) = status(&change, complete);
+        let asked = !self.selected.is_empty();
+        change.counterexample = match (change.status, old, new) {
+            (Status::Fixed, Some(id), _) => self.before.counterexample(id, |_| true)?,
+            (Status::Worsened, _, Some(id)) if change.newly_violating > 0 => {
+                self.after.counterexample(id, |index| !was_violated.contains(&*keys[1][index]))?
+            }
+            (Status::Unchanged | Status::Improved, ..) if !asked => None,
+            (.., Some(id)) => self.after.counterexample(id, |_| true)?,
+            _ => None,
+        };
+        Ok(change)
+    }
+
+    pub fn fleet(&self, fleet: Fleet, mixed: &Verdicts<'_>) -> Result<FleetReport, Error> {
+        let subject = mixed.roster.subject;
+        let is_like = |other: &Verdicts<'_>| {
+            let asks_the_same = |id: &str| match (named(mixed, id), named(other, id)) {
+                (Some(own), Some(id)) => mixed.questions(own) == other.questions(id),
+                _ => false,
+            };
+            self.ids(other).all(asks_the_same)
+        };
+        let same_as = [(Stage::After, self.after), (Stage::Before, self.before)].into_iter().find(|(_, own)| is_like(own));
+        let left_out = subject.spec.left_out.iter().filter(|item| item.section == "properties");
+        let mut report = FleetReport {
+            fleet,
+            same_as: same_as.map(|(stage, _)| stage),
+            properties: Vec::new(),
+            left_out: left_out.map(|item| item.name.clone()).collect(),
+            error: None,
+        };
+        if report.same_as == Some(Stage::After) {
+            return Ok(report);
+        }
+        for (name, id) in self.ids(mixed).filter_map(|name| Some((name, named(mixed, name)?))) {
+            let (before, after, here) = (verdict(self.before, name), verdict(self.after, name), mixed.verdict(id));
+            let regression = before == Some(Verdict::Holds) && here == Verdict::Violated;
+            if !regression && after == Some(here) {
+                continue;
+            }
+            let is_news = regression && after != Some(Verdict::Violated) || !self.selected.is_empty();
+            let mut counterexample = if is_news { mixed.counterexample(id, |_| true)? } else { None };
+            if let Some(counterexample) = &mut counterexample {
+                let mut words = ["poecheck", "review", &subject.source, "--property", name].map(str::to_owned).to_vec();
+                let after = self.after.roster.subject;
+                words.extend(after.settings.iter().flat_map(|setting| ["--set".to_owned(), after.show(setting)]));
+                counterexample.reproduce = command_line(&words);
+            }
+            let (id, shortfall) = (name.to_owned(), mixed.shortfall(id));
+            report.properties.push(FleetProperty { id, before, after, mixed: here, regression, shortfall, counterexample });
+        }
+        Ok(report)
+    }
+}
+
+/// The status, and whether it is a regression.
+fn status(change: &PropertyChange, complete: bool) -> (Status, bool) {
+    use Verdict::{Holds, Inconclusive, Vacuous, Violated};
+    let asks_less = |own: &&Weakening| own.kind != WeakeningKind::PossiblyWeakened || !own.follows_design;
+    let weakened = change.weakenings.iter().any(|own| asks_less(&own));
+    let by_edit = change.weakenings.iter().filter(asks_less).any(|own| !own.follows_design);
+    let shortfalls = change.shortfall_before.as_ref().zip(change.shortfall_after.as_ref());
+    let growth = shortfalls.map_or(0.0, |(before, after)| after.si - before.si);
+    match (change.before, change.after) {
+        (_, None) => (Status::Removed, true),
+        (None, Some(after)) => (Status::Added, after != Inconclusive && Some(after) != change.expected),
+        (Some(Holds), Some(Violated | Vacuous)) | (Some(Vacuous), Some(Violated)) => (Status::Broken, true),
+        (Some(Violated), Some(Violated)) if complete && (growth > 0.0 || change.newly_violating > 0) => {
+            (Status::Worsened, true)
+        }
+        _ if by_edit => (Status::Weakened, true),
+        (Some(Violated), Some(Vacuous)) => (Status::Weakened, true),
+        (Some(Inconclusive), Some(Violated)) => (Status::Inconclusive, change.expected == Some(Holds)),
+        _ if !complete => (Status::Inconclusive, false),
+        (Some(Violated | Vacuous), Some(Holds)) => (Status::Fixed, false),
+        (Some(Violated), Some(Violated)) if growth < 0.0 || change.no_longer_violating > 0 => (Status::Improved, false),
+        _ if weakened => (Status::Weakened, false),
+        _ => (Status::Unchanged, false),
+    }
+}
