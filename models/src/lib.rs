@@ -9,8 +9,8 @@ mod formula;
 mod search;
 mod zone;
 
-pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use automaton::Digests;
+pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use error::ModelError;
 pub use export::{Dialect, export};
 pub use formula::evaluate_formula;

@@ -7,7 +7,8 @@ use crate::review::{Change, ReviewReport, Status};
 
 pub(crate) fn render(report: &ReviewReport) -> String {
     let mut out = format!("# Review of {} against {}\n", text(&report.proposal), text(&report.base));
-    let settings = if report.settings.is_empty() { String::new() } else { format!("With {}.", report.settings.join(", ")) };
+    let settings =
+        if report.settings.is_empty() { String::new() } else { format!("With {}.", report.settings.join(", ")) };
     for prose in [&report.title, &report.about, &settings].into_iter().filter(|prose| !prose.is_empty()) {
         put!(out, "\n{}", text(prose));
     }

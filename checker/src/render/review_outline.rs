@@ -16,7 +16,12 @@ pub(super) enum Block<'a> {
     Table(Vec<Vec<String>>),
     Changes(&'a [Change]),
     /// One property, with labelled notes and perhaps a run.
-    Finding { title: String, outcome: Outcome, notes: Vec<(&'static str, String)>, run: Option<&'a Counterexample> },
+    Finding {
+        title: String,
+        outcome: Outcome,
+        notes: Vec<(&'static str, String)>,
+        run: Option<&'a Counterexample>,
+    },
 }
 
 /// The conclusion, in one sentence.
@@ -35,7 +40,8 @@ pub(super) fn conclusion(report: &ReviewReport) -> String {
 
 pub(super) fn scope(report: &ReviewReport) -> String {
     let (all, searched) = (counted(report.scenarios, "scenario"), count(report.searched));
-    let diagrams = if report.reconstructed { " The diagrams are reconstructions, not the standard's figures." } else { "" };
+    let diagrams =
+        if report.reconstructed { " The diagrams are reconstructions, not the standard's figures." } else { "" };
     format!("Compared {all}, of which {searched} had to be searched; the others compile to one of those.{diagrams}")
 }
 
@@ -100,13 +106,20 @@ fn finding(own: &PropertyChange) -> Block<'_> {
         notes.push(("scenarios", format!("{more} newly violate it, and {fewer} no longer do")));
     }
     if own.status != Status::Added && own.after == Some(Verdict::Holds) && own.expected == Some(Verdict::Violated) {
-        notes.push(("note", format!("it still has `expect: violated`; list properties.{}.expect under `remove`", own.id)));
+        notes.push((
+            "note",
+            format!("it still has `expect: violated`; list properties.{}.expect under `remove`", own.id),
+        ));
     }
     notes.extend(own.reason.iter().filter(|_| own.after == Some(Verdict::Violated)).map(|why| ("reason", why.clone())));
-    notes.extend(own.shortfall_after.iter().map(|own| ("shortfall", format!("up to {}, in {}", own.value, own.scenario))));
+    notes.extend(
+        own.shortfall_after.iter().map(|own| ("shortfall", format!("up to {}, in {}", own.value, own.scenario))),
+    );
     let title = match (own.status, own.after) {
         (Status::Added, Some(after)) => format!("added, {after}: {}", own.id),
-        (Status::Fixed, _) if own.counterexample.is_some() => format!("fixed: {}; the run below is from before", own.id),
+        (Status::Fixed, _) if own.counterexample.is_some() => {
+            format!("fixed: {}; the run below is from before", own.id)
+        }
         (status, _) => format!("{status}: {}", own.id),
     };
     let outcome = match (own.regression, own.status, own.after) {
@@ -141,7 +154,8 @@ fn fleet<'a>(report: &'a FleetReport, blocks: &mut Vec<Block<'a>>) {
         blocks.push(Block::Paragraph(format!("Left out, since they name what the old end lacks: {ids}.")));
     }
     for own in report.properties.iter().filter(|own| own.counterexample.is_some()) {
-        let (word, outcome) = if own.regression { ("broken", Outcome::Fail) } else { ("violated", Outcome::Inconclusive) };
+        let (word, outcome) =
+            if own.regression { ("broken", Outcome::Fail) } else { ("violated", Outcome::Inconclusive) };
         let (title, run) = (format!("{word} for {}: {}", report.fleet, own.id), own.counterexample.as_ref());
         blocks.push(Block::Finding { title, outcome, notes: Vec::new(), run });
     }
@@ -157,11 +171,16 @@ fn slack(slack: Option<&SlackMoves>, blocks: &mut Vec<Block<'_>>) {
         Some(Room { value, slack: None }) => format!("no limit from {value}"),
         Some(Room { value, slack: Some(slack) }) => format!("{slack} from {value}"),
     };
-    let rows = moves.iter().map(|own| vec![own.property.clone(), own.parameter.clone(), room(own.before), room(own.after)]);
+    let rows =
+        moves.iter().map(|own| vec![own.property.clone(), own.parameter.clone(), room(own.before), room(own.after)]);
     blocks.push(match (parameters.is_empty(), properties.is_empty(), moves.is_empty()) {
         (true, ..) => Block::Paragraph("Not compared: the change touches no time and no timer.".to_owned()),
-        (_, true, _) => Block::Paragraph("No property that holds is limited by a time that the change touches.".to_owned()),
+        (_, true, _) => {
+            Block::Paragraph("No property that holds is limited by a time that the change touches.".to_owned())
+        }
         (.., true) => Block::Paragraph(format!("No limit moves for {}.", properties.join(", "))),
-        _ => Block::Table([row(["property", "bound", "slack before", "slack after"])].into_iter().chain(rows).collect()),
+        _ => {
+            Block::Table([row(["property", "bound", "slack before", "slack after"])].into_iter().chain(rows).collect())
+        }
     });
 }

@@ -49,7 +49,9 @@ pub(crate) fn render(report: &ReviewReport, detail: Detail) -> String {
 }
 
 fn brief(run: &Counterexample) -> String {
-    wrap("  scenario:  ", &run.scenario.to_string()) + &wrap("  broken:    ", &run.broke) + "  timeline:  add --verbose\n"
+    wrap("  scenario:  ", &run.scenario.to_string())
+        + &wrap("  broken:    ", &run.broke)
+        + "  timeline:  add --verbose\n"
 }
 
 fn change(change: &Change) -> String {
@@ -58,7 +60,9 @@ fn change(change: &Change) -> String {
     let head = format!("{} {}{facet}", change.kind, change.name);
     let mut out = format!("  {style}{:7}{style:#}  {head}  ({})\n", change.edit, change.location);
     match (&change.before, &change.after) {
-        (Some(before), Some(after)) if before.len() + after.len() < WIDTH / 2 => put!(out, "{:11}{before}  =>  {after}", ""),
+        (Some(before), Some(after)) if before.len() + after.len() < WIDTH / 2 => {
+            put!(out, "{:11}{before}  =>  {after}", "")
+        }
         (before, after) => {
             out.extend(before.iter().map(|text| wrap("         - ", text)));
             out.extend(after.iter().map(|text| wrap("         + ", text)));

@@ -84,7 +84,9 @@ pub(crate) fn diff(before: &Spec, after: &Spec) -> Vec<Change> {
         changes.push(Change { before: summary(item), ..change(Edit::Removed, item, &location) });
     }
     // States and arcs stay together, as they stand in their diagrams.
-    changes.sort_by_key(|change| if matches!(change.kind, Kind::State | Kind::Arc) { Kind::Diagram } else { change.kind } as u8);
+    changes.sort_by_key(
+        |change| if matches!(change.kind, Kind::State | Kind::Arc) { Kind::Diagram } else { change.kind } as u8,
+    );
     changes
 }
 

@@ -1,6 +1,8 @@
 //! A spec as a flat list of named items, each with the facets that a change can touch. Prose is no facet.
 
-use poecheck_spec::{Action, Claim, Diagram, Effect, Expiry, Location, Node, Part, Property, Spec, Term, Urgency, Written};
+use poecheck_spec::{
+    Action, Claim, Diagram, Effect, Expiry, Location, Node, Part, Property, Spec, Term, Urgency, Written,
+};
 
 use super::diff::Kind;
 use super::meaning::Reader;
@@ -118,7 +120,8 @@ impl Lister<'_> {
     fn names(&mut self) {
         let spec = self.spec;
         for variable in &spec.variables {
-            let (kind, start) = if variable.input.is_some() { (Kind::Input, "default") } else { (Kind::Variable, "initial") };
+            let (kind, start) =
+                if variable.input.is_some() { (Kind::Input, "default") } else { (Kind::Variable, "initial") };
             self.begin(kind, &variable.name, &variable.location);
             if !variable.values.is_empty() {
                 self.set("values", variable.values.iter().map(|&value| spec.show(variable.ty, value)).collect(), None);
@@ -129,9 +132,13 @@ impl Lister<'_> {
                 self.written("forget", input.forget.as_ref());
             }
         }
-        for definition in &spec.definitions {
-            self.begin(Kind::Definition, &definition.name, &definition.value.location);
-            self.written("", Some(&definition.value));
+        for (name, node) in spec.section("definitions").into_iter().flat_map(Node::entries) {
+            self.begin(Kind::Definition, name, &node.location());
+            match spec.definition_named(name) {
+                Some(definition) => self.written("", Some(&definition.value)),
+                // One that reads the log has no meaning outside an observation.
+                None => node.get("is").into_iter().for_each(|text| self.leaves("", text)),
+            }
         }
         for assumption in &spec.assumptions {
             self.begin(Kind::Assumption, &assumption.name, &assumption.condition.location);
@@ -140,12 +147,15 @@ impl Lister<'_> {
         for timer in &spec.timers {
             self.begin(Kind::Timer, &timer.name, &timer.location);
             let name = &spec[timer.parameter].name;
-            self.plain("", &match timer.expiry {
-                Expiry::Within => name.clone(),
-                Expiry::AtMin => format!("{name}.min"),
-                Expiry::AtMax => format!("{name}.max"),
-                Expiry::ByMin => format!("by {name}.min"),
-            });
+            self.plain(
+                "",
+                &match timer.expiry {
+                    Expiry::Within => name.clone(),
+                    Expiry::AtMin => format!("{name}.min"),
+                    Expiry::AtMax => format!("{name}.max"),
+                    Expiry::ByMin => format!("by {name}.min"),
+                },
+            );
         }
     }
 
@@ -212,7 +222,10 @@ impl Lister<'_> {
             }
             self.written("only", family.only.as_ref());
             for setting in &family.settings {
-                self.plain(&spec.bound_name(setting.bound), &spec[setting.bound.parameter].dimension.show(setting.value));
+                self.plain(
+                    &spec.bound_name(setting.bound),
+                    &spec[setting.bound.parameter].dimension.show(setting.value),
+                );
             }
         }
     }

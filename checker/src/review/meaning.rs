@@ -174,8 +174,12 @@ impl Prover {
     fn at_most(&self, a: &Meaning, b: &Meaning) -> bool {
         match (a, b) {
             (Meaning::Number(a), Meaning::Number(b)) => a <= b,
-            (Meaning::Rising(f, a), Meaning::Rising(g, b)) => f == g && a.iter().zip(b).all(|(a, b)| self.at_most(a, b)),
-            (Meaning::If(a), Meaning::If(b)) => a[0] == b[0] && self.at_most(&a[1], &b[1]) && self.at_most(&a[2], &b[2]),
+            (Meaning::Rising(f, a), Meaning::Rising(g, b)) => {
+                f == g && a.iter().zip(b).all(|(a, b)| self.at_most(a, b))
+            }
+            (Meaning::If(a), Meaning::If(b)) => {
+                a[0] == b[0] && self.at_most(&a[1], &b[1]) && self.at_most(&a[2], &b[2])
+            }
             _ => a == b,
         }
     }

@@ -93,7 +93,9 @@ fn regressions(report: &ReviewReport) -> Vec<String> {
     let mut all: Vec<String> = own
         .clone()
         .map(|PropertyChange { id, status, after, .. }| match (status, after) {
-            (Status::Added | Status::Inconclusive, Some(after)) => format!("{id} has the unexpected verdict \"{after}\""),
+            (Status::Added | Status::Inconclusive, Some(after)) => {
+                format!("{id} has the unexpected verdict \"{after}\"")
+            }
             _ => format!("{id} is {status}"),
         })
         .collect();

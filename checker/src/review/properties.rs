@@ -36,7 +36,8 @@ impl Comparison<'_> {
         let (old, new) = (&self.before.roster, &self.after.roster);
         let keys = [old.keys(&new.subject.spec), new.keys(&old.subject.spec)];
         let removed = self.ids(self.before).filter(|id| named(self.after, id).is_none());
-        let change = |id| self.property(id, weakenings.iter().filter(|own| own.property == id).cloned().collect(), &keys);
+        let change =
+            |id| self.property(id, weakenings.iter().filter(|own| own.property == id).cloned().collect(), &keys);
         self.ids(self.after).chain(removed).map(change).collect()
     }
 
@@ -66,7 +67,8 @@ impl Comparison<'_> {
             no_longer_violating: was_violated.difference(&is_violated).count() as u64,
             counterexample: None,
         };
-        let complete = old.is_none_or(|id| self.before.is_complete(id)) && new.is_none_or(|id| self.after.is_complete(id));
+        let complete =
+            old.is_none_or(|id| self.before.is_complete(id)) && new.is_none_or(|id| self.after.is_complete(id));
         (change.status, change.regression) = status(&change, complete);
         let asked = !self.selected.is_empty();
         change.counterexample = match (change.status, old, new) {
@@ -90,7 +92,8 @@ impl Comparison<'_> {
             };
             self.ids(other).all(asks_the_same)
         };
-        let same_as = [(Stage::After, self.after), (Stage::Before, self.before)].into_iter().find(|(_, own)| is_like(own));
+        let same_as =
+            [(Stage::After, self.after), (Stage::Before, self.before)].into_iter().find(|(_, own)| is_like(own));
         let left_out = subject.spec.left_out.iter().filter(|item| item.section == "properties");
         let mut report = FleetReport {
             fleet,
@@ -117,7 +120,15 @@ impl Comparison<'_> {
                 counterexample.reproduce = command_line(&words);
             }
             let (id, shortfall) = (name.to_owned(), mixed.shortfall(id));
-            report.properties.push(FleetProperty { id, before, after, mixed: here, regression, shortfall, counterexample });
+            report.properties.push(FleetProperty {
+                id,
+                before,
+                after,
+                mixed: here,
+                regression,
+                shortfall,
+                counterexample,
+            });
         }
         Ok(report)
     }

@@ -36,7 +36,8 @@ impl Proposal {
             return Self::load(&before.spec.name, &[]);
         }
         let mut fleets = Vec::new();
-        for (fleet, new, old) in [(Fleet::OldPseNewPd, Side::Pd, Side::Pse), (Fleet::NewPseOldPd, Side::Pse, Side::Pd)] {
+        for (fleet, new, old) in [(Fleet::OldPseNewPd, Side::Pd, Side::Pse), (Fleet::NewPseOldPd, Side::Pse, Side::Pd)]
+        {
             let mixed = Subject::new(source, poecheck_spec::load_for_side(source, new)?);
             let is_old = |name: &str| before.spec.parameter_named(name).is_some_and(|id| before.spec[id].side == old);
             let adopted = after.settings.iter().filter(|setting| !is_old(&after.spec[setting.bound.parameter].name));

@@ -81,7 +81,8 @@ fn touched(stages: [&Verdicts<'_>; 2], changes: &[Change], all: bool) -> Vec<Str
     let mut names = BTreeSet::new();
     for spec in stages.map(|stage| &*stage.roster.subject.spec) {
         let is_edited = |name: &str| changes.iter().any(|own| own.kind == Kind::Parameter && own.name == name);
-        let times = spec.parameters.iter().filter(|own| own.dimension == Dimension::Time && (all || is_edited(&own.name)));
+        let times =
+            spec.parameters.iter().filter(|own| own.dimension == Dimension::Time && (all || is_edited(&own.name)));
         names.extend(times.map(|parameter| parameter.name.clone()));
         for timer in &spec.timers {
             let uses = |text: &Option<String>| text.as_ref().map_or(0, |text| text.matches(&timer.name).count());

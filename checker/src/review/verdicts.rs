@@ -121,7 +121,11 @@ impl Verdicts<'_> {
     }
 
     /// The shortest counterexample among the scenarios whose indices `among` accepts.
-    pub fn counterexample(&self, id: PropertyId, among: impl Fn(usize) -> bool) -> Result<Option<Counterexample>, Error> {
+    pub fn counterexample(
+        &self,
+        id: PropertyId,
+        among: impl Fn(usize) -> bool,
+    ) -> Result<Option<Counterexample>, Error> {
         let violations = self.answers(id).filter_map(|(index, answer)| Some((answer.violation?, index)));
         let Some((_, index)) = violations.filter(|&(_, index)| among(index)).min() else { return Ok(None) };
         let (subject, name) = (self.roster.subject, ScenarioName::of(&self.roster.scenarios[index]));

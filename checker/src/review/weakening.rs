@@ -113,13 +113,19 @@ impl Comparer<'_> {
     fn claims(&self, was: &Property, is: &Property) -> Vec<Weakening> {
         let (old, new) = (claim_parts(&was.claim), claim_parts(&is.claim));
         if old.iter().map(|(key, _)| key).ne(new.iter().map(|(key, _)| key)) {
-            return vec![self.own(is, WeakeningKind::PossiblyWeakened, "its claim takes another form".to_owned(), None)];
+            return vec![self.own(
+                is,
+                WeakeningKind::PossiblyWeakened,
+                "its claim takes another form".to_owned(),
+                None,
+            )];
         }
         let is_delay = old.iter().any(|(key, _)| *key == "not_before");
         let mut found = Vec::new();
         for ((key, old), (_, new)) in old.into_iter().zip(new) {
             let absent = Meaning::Number((key == "when").into());
-            let read = |reader: &Reader<'_>, part: Option<&Written>| part.map_or(absent.clone(), |p| reader.read(&p.expr));
+            let read =
+                |reader: &Reader<'_>, part: Option<&Written>| part.map_or(absent.clone(), |p| reader.read(&p.expr));
             let (before, after) = (read(&self.readers[0], old), read(&self.readers[1], new));
             // Some parts ask more as they grow, and some as they shrink.
             let grows = matches!(key, "when" | "not_before") || (is_delay && key == "then");

@@ -155,8 +155,9 @@ diagrams:
       - { when: "!pd_on", to: NO_LOAD }
     states:
       NO_LOAD:
+        about: T_DELAY has no upper end of its own, but a PD that is at its highest power has left it behind.
         do: ["p_pd <= 0W"]
-        exits: [{ when: pd.POWERED, to: STANDBY }]
+        exits: [{ when: "pd.POWERED + pd_on * pd_acs_full_power", to: STANDBY }]
       STANDBY:
         do: ["p_pd <= P_STANDBY"]
         exits:

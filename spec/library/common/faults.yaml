@@ -13,6 +13,7 @@ inputs:
 definitions:
   one_kind_of_trouble: "sum(if(with_unplug, 1, 0), if(with_faults, 1, 0), if(with_brown_out, 1, 0), if(with_management, 1, 0)) = 1"
   inrush_fails: fault.INRUSH
+  cut_for_good: { about: "the budget scenarios end at the first cut, since a retry goes the same way", is: with_cutoff * history.LOST }
   overloaded: "fault.OVERLOAD + over_budget"
   pse_error: { side: pse, is: "fault_monitor.CUT + fault.OTHER * ttrip_timer_done" }
   pse_enable: { side: pse, is: "!management.DISABLE" }
@@ -117,7 +118,7 @@ diagrams:
 
   history:
     title: Power history
-    about: Remembers for the properties whether the port has had power and lost it. Nothing else reads it.
+    about: Remembers for the properties whether the port has had power and lost it.
     confidence: assumed
     active: with_history
     states:

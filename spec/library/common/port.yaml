@@ -55,7 +55,7 @@ definitions:
     is: >-
       if(class_current = low, I_CLASS_PD(pd_sig).min,
       if(class_current = high, I_CLASS_PD(pd_sig).max, sum(I_CLASS_PD(pd_sig).max, I_GREY)))
-  pse_rested: { side: pse, is: "tpause_timer_done * (!reset_due + treset_timer_done)" }
+  pse_rested: { side: pse, is: "tpause_timer_done * (!reset_due + treset_timer_done) * !cut_for_good" }
   ted_over: { side: pse, is: "!ted_due + ted_timer_done" }
 
 diagrams:

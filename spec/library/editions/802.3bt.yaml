@@ -56,7 +56,7 @@ definitions:
     about: the power of the assigned Class
     side: pse
     is: "if(pse_type <= 2, P_CLASS_33(pse_allocated_pwr), P_CLASS(pse_allocated_pwr))"
-  at_rest: "pse_on * pd_on + on_a + on_b + !with_port * dll_agreed"
+  at_rest: "pse_on * pd_on + on_a + on_b + !with_port * dll_agreed + cut_for_good"
 
 views:
   physical:
