@@ -10,6 +10,7 @@ use crate::error::{Error, find};
 use crate::outcome::Outcome;
 use crate::picture::{self, Drawing};
 use crate::render::{counted, table};
+use crate::review::Proposal;
 use crate::subject::Subject;
 
 const EXAMPLES: &str = "\
@@ -131,9 +132,14 @@ fn is_spec(word: &str) -> bool {
 fn draw(subject: &Subject, arguments: &Arguments) -> Result<Vec<Drawing>, Error> {
     let spec = &*subject.spec;
     if arguments.changes {
-        let no_base =
-            || Error::Usage(format!("`--changes` needs a proposal, and `{}` extends nothing", subject.source));
-        return Ok(picture::changes(&poecheck_spec::load(spec.base.as_deref().ok_or_else(no_base)?)?, spec));
+        if spec.base.is_none() && subject.settings.is_empty() {
+            return Err(Error::Usage(format!(
+                "`--changes` needs a proposal, and `{}` extends nothing",
+                subject.source
+            )));
+        }
+        let proposal = Proposal::load(&subject.source, &arguments.settings.set)?;
+        return Ok(picture::changes(&proposal.before.spec, &proposal.after.spec));
     }
     Ok(Drawing::all(spec))
 }

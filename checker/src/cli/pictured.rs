@@ -7,8 +7,9 @@ use super::format::ReportFormat;
 use super::output;
 use crate::check::CheckReport;
 use crate::error::Error;
-use crate::picture::{Drawing, run_timing, timing_svg};
+use crate::picture::{Drawing, changes, run_timing, timing_svg};
 use crate::render::{html, vcd};
+use crate::review::{Proposal, ReviewReport};
 use crate::subject::Subject;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -59,4 +60,10 @@ pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckRep
         Picture::Vcd => vcd::render(&property.id, run),
         _ => run_timing(counterexample).as_ref().map(timing_svg).unwrap_or_default(),
     })
+}
+
+pub(super) fn print_review(proposal: &Proposal, report: &ReviewReport) -> Result<(), Error> {
+    let mut drawings = changes(&proposal.before.spec, &proposal.after.spec);
+    drawings.retain(Drawing::is_changed);
+    output::print(&html::review(report, &drawings))
 }

@@ -3,7 +3,7 @@
 use clap::{Args, ValueEnum};
 
 use super::common::{SearchArguments, SetArguments};
-use super::{output, progress};
+use super::{output, pictured, progress};
 use crate::error::Error;
 use crate::outcome::Outcome;
 use crate::render::check_text::Detail;
@@ -54,6 +54,7 @@ enum Format {
     Text,
     Json,
     Markdown,
+    Html,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
@@ -74,6 +75,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         Format::Text => output::print_styled(&review_text::render(&report, detail)),
         Format::Json => output::print_json(&report),
         Format::Markdown => output::print(&review_markdown::render(&report)),
+        Format::Html => pictured::print_review(&proposal, &report),
     }?;
     Ok(report.outcome())
 }

@@ -159,7 +159,7 @@ impl Canvas<'_> {
             x += text_width(&name) + 38;
         }
         let height = if dimension == Dimension::Power { 72 } else { 56 };
-        let base = self.y + 2 * LINE + height;
+        let base = self.y + 2 * LINE + 3 + height;
         let y_of = |level: i64| base - (f64::from(height) * (level - least) as f64 / (most - least) as f64) as i32;
 
         // The scale shows the levels that occur, the latest first, as far as there is room.

@@ -2,5 +2,7 @@
 
 mod check;
 mod page;
+mod review;
 
 pub(crate) use check::check;
+pub(crate) use review::review;

@@ -62,6 +62,11 @@ impl Html {
         Self(format!("<span class=\"badge {}\">{}</span>", tone.class(), Escaped(text)))
     }
 
+    /// A remark in small print, on a line of its own.
+    pub fn aside(text: impl Display) -> Self {
+        Self(format!("<small class=\"quiet\">{}</small>", Escaped(text)))
+    }
+
     pub fn link(self, anchor: &str) -> Self {
         Self(format!("<a href=\"#{}\">{}</a>", Escaped(anchor), self.0))
     }
@@ -91,7 +96,9 @@ impl Page {
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        put!(self.body, "<p>{}</p>", Html::prose(text).0);
+        if !text.is_empty() {
+            put!(self.body, "<p>{}</p>", Html::prose(text).0);
+        }
     }
 
     /// Text from a renderer for terminals, without its styles.

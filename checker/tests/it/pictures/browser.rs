@@ -62,6 +62,14 @@ fn a_reader_clicks_through_the_reports_and_no_labels_overlap() {
     browser.click(&format!("{section} button.all"));
     assert_eq!([pan(&mut browser, "x"), pan(&mut browser, "width")], [0.0, width]);
 
+    browser.open(&poecheck(&directory, "review lamp.yaml --set T_ON.max=55ms --format html", 0));
+    assert_eq!(browser.evaluate("document.querySelector('td').textContent"), "fixed");
+    assert_eq!(
+        browser.evaluate("document.querySelector('#diagram-lamp [text-decoration]').textContent"),
+        "ton_timer: T_ON, 50 ms to 75 ms"
+    );
+    assert_legible_and_inert(&mut browser);
+
     let one = "--property dark-start-keeps-power --where pse_type=3 --where pd_class=6";
     browser.open(&poecheck(".", &format!("check 802.3bt {one} --format html"), 0));
     assert_legible_and_inert(&mut browser);
