@@ -65,7 +65,7 @@ fn a_reader_clicks_through_the_reports_and_no_labels_overlap() {
     browser.open(&poecheck(&directory, "review lamp.yaml --set T_ON.max=55ms --format html", 0));
     assert_eq!(browser.evaluate("document.querySelector('td').textContent"), "fixed");
     assert_eq!(
-        browser.evaluate("document.querySelector('#diagram-lamp [text-decoration]').textContent"),
+        browser.evaluate("document.querySelector('#diagram-lamp g:not(.key) > [text-decoration]').textContent"),
         "ton_timer: T_ON, 50 ms to 75 ms"
     );
     assert_legible_and_inert(&mut browser);
