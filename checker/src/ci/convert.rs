@@ -4,9 +4,10 @@ use anstream::adapter::strip_str;
 use poecheck_spec::LintLevel;
 
 use super::{Finding, Findings, Status};
-use crate::check::{CheckReport, PropertyReport, Verdict};
+use crate::check::{CheckReport, PropertyReport, StoppedBy, Verdict};
+use crate::gate::GateReport;
 use crate::lint::LintReport;
-use crate::render::{check_text, lint_text, timeline_text};
+use crate::render::{check_text, gate_text, lint_text, timeline_text};
 
 /// Rendered text without its styles.
 fn plain(styled: &str) -> String {
@@ -24,10 +25,7 @@ impl From<&CheckReport> for Findings {
                 ..Finding::new(Status::Warning, "coverage", format!("{} {problem}", warning.item))
             });
         }
-        if let Some(by) = report.stopped_by {
-            let message = format!("the search was stopped {}", check_text::stopped(by));
-            items.push(Finding::new(Status::Inconclusive, "complete-search", message));
-        }
+        items.extend(report.stopped_by.map(Finding::from));
         Self { command: "check", subject: report.spec.clone(), summary: plain(&check_text::summary(report)), items }
     }
 }
@@ -67,5 +65,35 @@ impl From<&LintReport> for Findings {
         });
         let summary = plain(&lint_text::summary(report));
         Self { command: "lint", subject: report.spec.clone(), summary, items: items.collect() }
+    }
+}
+
+impl From<&GateReport> for Findings {
+    fn from(report: &GateReport) -> Self {
+        let objections = report.objections.iter().map(|objection| {
+            let (status, lead) = if objection.accepted { (Status::Note, "accepted: ") } else { (Status::Failed, "") };
+            let timeline = objection.counterexample.as_ref().map_or(String::new(), timeline_text::render);
+            let edits = objection.edits.iter().skip(1).map(|edit| (edit.location.clone(), "also edited".to_owned()));
+            Finding {
+                name: format!("{} {}", objection.kind, objection.name),
+                detail: plain(&(gate_text::edits(objection) + &timeline + &gate_text::remedy(objection))),
+                place: Some(objection.location.clone()),
+                related: objection.item.iter().map(|item| (item.clone(), "the item".to_owned())).chain(edits).collect(),
+                ..Finding::new(status, objection.kind.to_string(), format!("{lead}{}", objection.message))
+            }
+        });
+        let notes = report.notes.iter().map(|note| Finding::new(Status::Note, "note", note));
+        let items = objections.chain(notes).chain(report.stopped_by.map(Finding::from)).collect();
+        Self { command: "gate", subject: report.spec.clone(), summary: plain(&gate_text::summary(report)), items }
+    }
+}
+
+impl From<StoppedBy> for Finding {
+    fn from(by: StoppedBy) -> Self {
+        Self::new(
+            Status::Inconclusive,
+            "complete-search",
+            format!("the search was stopped {}", check_text::stopped(by)),
+        )
     }
 }

@@ -7,6 +7,7 @@ mod diagram;
 mod explain;
 mod export;
 mod format;
+mod gate;
 mod init;
 mod lint;
 mod list;
@@ -52,6 +53,7 @@ enum Command {
     #[command(hide = true)]
     Man(man::Arguments),
     Mutate(mutate::Arguments),
+    Gate(gate::Arguments),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -68,6 +70,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Completions(arguments) => completions::run(arguments),
         Command::Man(arguments) => man::run(arguments),
         Command::Mutate(arguments) => mutate::run(arguments),
+        Command::Gate(arguments) => gate::run(arguments),
     };
     result.map_or_else(
         |error| {

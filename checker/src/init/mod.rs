@@ -3,12 +3,13 @@
 mod copy;
 
 use std::fs::{self, File};
-use std::io::{self, Write};
-use std::path::{Component, Path, PathBuf};
+use std::io::Write;
+use std::path::Path;
 
 use serde::Serialize;
 
 use crate::error::Error;
+use crate::real_path::real_path;
 
 pub(crate) const GITHUB: &str = ".github/workflows/poecheck.yml";
 pub(crate) const GITLAB: &str = ".gitlab-ci.yml";
@@ -31,7 +32,7 @@ type NewFile = (String, String);
 /// Writes a copy of the built-in spec `from`, or a starter for `empty`. If any file is in the way, it writes none.
 pub(crate) fn init(directory: &Path, from: &str) -> Result<InitReport, Error> {
     let failed = |path: &Path, source| Error::Io { what: format!("write `{}`", path.display()), source };
-    let absolute = resolved(directory).map_err(|source| failed(directory, source))?;
+    let absolute = real_path(directory).map_err(|source| failed(directory, source))?;
     let name = absolute.file_name().map_or("spec".into(), |name| name.to_string_lossy());
     let mut files = if from.eq_ignore_ascii_case("empty") { starter(&name) } else { copy::of_builtin(from, &name)? };
     for (path, text) in files.iter_mut().filter(|(path, _)| path.ends_with(".yaml")) {
@@ -89,18 +90,4 @@ fn starter(name: &str) -> Vec<NewFile> {
 /// Text as a YAML scalar.
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string()
-}
-
-/// The real path of a directory that may not exist yet.
-fn resolved(directory: &Path) -> io::Result<PathBuf> {
-    let mut path = PathBuf::new();
-    for part in std::path::absolute(directory)?.components() {
-        if part == Component::ParentDir {
-            path.pop();
-        } else {
-            path.push(part);
-            path = path.canonicalize().unwrap_or(path);
-        }
-    }
-    Ok(path)
 }

@@ -21,7 +21,6 @@ pub(crate) use proposal::Proposal;
 pub(crate) use report::*;
 use roster::Roster;
 pub(crate) use verdicts::Memo;
-#[allow(unused_imports)]
 pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
 
 /// What a review takes in. The default is all of it.

@@ -44,7 +44,6 @@ pub(crate) enum WeakeningKind {
 }
 
 /// Every way in which a property of `before` asks less in `after`, in the order of the properties.
-#[allow(dead_code)]
 pub(crate) fn weakenings(before: &Subject, after: &Subject) -> Result<Vec<Weakening>, Error> {
     Ok(find(&Roster::new(before, &[])?, &Roster::new(after, &[])?, &diff(&before.spec, &after.spec)))
 }
