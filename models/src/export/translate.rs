@@ -103,6 +103,20 @@ impl Translator<'_> {
         any(by_diagram.chain([Code::Constant(self.automaton.watched.contains(slot).into())]))
     }
 
+    /// Whether anything reads a slot, if only within the step that writes it.
+    fn is_read(&self, slot: usize) -> bool {
+        let mut is_read = self.needed(slot, None).constant() != Some(0);
+        let mut note = |code: &Code| code.slots(&mut |read| is_read |= read == slot);
+        for operation in self.automaton.machines.iter().flat_map(Machine::operations) {
+            match operation {
+                Operation::Assign { choices, .. } => choices.iter().for_each(&mut note),
+                Operation::Start(timer) => self.automaton.timers[*timer].runs.iter().for_each(|(case, _)| note(case)),
+                Operation::Stop(_) => {}
+            }
+        }
+        is_read
+    }
+
     fn declare(&mut self, names: &mut Names) {
         let (automaton, spec) = (self.automaton, &**self.automaton.spec());
         self.network.integers.resize_with(automaton.blank.len(), || None);
@@ -113,7 +127,7 @@ impl Translator<'_> {
         let mut words = std::collections::BTreeSet::new();
         for (id, variable) in (0..).map(VariableId).zip(&spec.variables) {
             let Code::Slot(slot) = automaton.compile(&Expr::Variable(id)) else { continue };
-            if self.needed(slot, None).constant() != Some(0) {
+            if self.is_read(slot) {
                 let values = self.tables.slots[slot].iter().flatten().copied();
                 let (min, max) = (values.clone().min().unwrap_or(i64::MIN), values.clone().max().unwrap_or(i64::MAX));
                 let most = i64::from(i32::MAX);
@@ -122,7 +136,7 @@ impl Translator<'_> {
             }
         }
         for timer in &automaton.timers {
-            if self.needed(timer.slot, None).constant() != Some(0) {
+            if self.is_read(timer.slot) {
                 let name = &spec[timer.runs[0].1.id].name;
                 declare(&mut self.network, timer.slot, name, 0, i64::from(RUNNING) + timer.runs.len() as i64 - 1);
             }
