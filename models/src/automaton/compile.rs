@@ -7,8 +7,8 @@ use poecheck_spec::{
 };
 
 use super::{
-    ArcRef, Automaton, Code, CompiledTimer, DONE, IDLE, Machine, Node, OpenInput, Operation, Place, Run, Slots,
-    Transition, UNKNOWN,
+    ArcRef, Automaton, Branches, Code, CompiledTimer, DONE, IDLE, Machine, Node, OpenInput, Operation, Place, Run,
+    Slots, Transition, UNKNOWN,
 };
 use crate::formula::figure;
 use crate::{ModelError, Zone};
@@ -126,6 +126,7 @@ impl Automaton {
                 (guard.constant() != Some(0)).then(|| Transition {
                     arc: ArcRef { diagram: id, state, index },
                     urgency: arc.urgency,
+                    branches: Branches::new(&guard),
                     guard,
                     operations: self.operations(&arc.actions),
                     to: arc.to,

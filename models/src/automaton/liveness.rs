@@ -39,10 +39,9 @@ impl SlotSet {
         new != 0
     }
 
-    /// The slots of `range` that are not in the set.
-    pub fn missing(&self, range: std::ops::Range<usize>) -> impl Iterator<Item = usize> + '_ {
-        let words = self.0.as_slice();
-        range.filter(move |slot| words.get(slot / 64).is_none_or(|word| word >> (slot % 64) & 1 == 0))
+    /// A bit for each of the 64 slots from `64 * index` on.
+    pub fn word(&self, index: usize) -> u64 {
+        self.0.get(index).copied().unwrap_or(0)
     }
 }
 

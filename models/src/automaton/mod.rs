@@ -4,6 +4,7 @@
 //! assign, and each input that is still open. Guards read no clocks, so steps are worked out on slots alone; a step
 //! says which timer expired and which were started, and the caller applies that to its zones.
 
+mod branches;
 mod code;
 mod compile;
 mod fingerprint;
@@ -16,6 +17,7 @@ use poecheck_spec::{DiagramId, Expr, Location, Spec, TimerId, Urgency, VariableI
 use smallvec::SmallVec;
 
 use crate::ModelError;
+pub(crate) use branches::Branches;
 pub(crate) use code::Log;
 pub use code::{Code, Stuck};
 pub(crate) use compile::{choice, junction};
@@ -96,6 +98,8 @@ pub(crate) struct Transition {
     pub arc: ArcRef,
     pub urgency: Urgency,
     pub guard: Code,
+    /// The guard again.
+    branches: Branches,
     pub operations: Vec<Operation>,
     pub to: usize,
 }
@@ -210,12 +214,19 @@ impl Automaton {
     /// Sets every variable and timer that can no longer be read back to its blank value, so that states which differ
     /// only in those become one, and their clocks are freed.
     pub fn free_unread(&self, slots: &mut [i32]) {
-        let mut live = self.watched.clone();
-        for (machine, &state) in self.machines.iter().zip(slots.iter()) {
-            live.add(&machine.nodes[state as usize].live);
-        }
-        for slot in live.missing(self.machines.len()..slots.len()) {
-            slots[slot] = self.blank[slot];
+        let (states, rest) = slots.split_at_mut(self.machines.len());
+        let blank = &self.blank[..];
+        for word in 0..blank.len().div_ceil(64) {
+            let nodes = self.machines.iter().zip(&*states).map(|(machine, &state)| &machine.nodes[state as usize]);
+            let mut dead = !nodes.fold(self.watched.word(word), |live, node| live | node.live.word(word));
+            while dead != 0 {
+                let slot = word * 64 + dead.trailing_zeros() as usize;
+                let Some(&value) = blank.get(slot) else { break };
+                if let Some(index) = slot.checked_sub(states.len()) {
+                    rest[index] = value;
+                }
+                dead &= dead - 1;
+            }
         }
     }
 

@@ -89,7 +89,7 @@ impl Automaton {
         let (machine, state) = (&self.machines[index], slots[index] as usize);
         let (mut urgent, mut held) = (false, false);
         for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
-            if self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc))? != 0 {
+            if self.is_open(arc, slots).map_err(|stuck| self.fault(stuck, arc))? {
                 held = true;
                 urgent |= arc.to != state && self.take(index, machine, arc, slots, options, emit)?;
             }
@@ -97,7 +97,7 @@ impl Automaton {
         let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
         for arc in machine.nodes[state].exits.iter().chain(optional).take_while(|_| !held) {
             let forced = arc.urgency == Urgency::Must;
-            if forced || !options.forced_only {
+            if (forced || !options.forced_only) && !matches!(self.is_open(arc, slots), Ok(false)) {
                 urgent |= self.take(index, machine, arc, slots, options, emit)? && forced;
             }
         }
@@ -114,10 +114,10 @@ impl Automaton {
     /// Whether an active diagram can take an arc of this kind. No input may be open.
     pub(crate) fn can_move(&self, index: usize, slots: &[i32], kind: Urgency) -> Result<bool, ModelError> {
         let (machine, state) = (&self.machines[index], slots[index] as usize);
-        let holds = |arc: &Transition| self.evaluate(&arc.guard, slots).map_err(|stuck| self.fault(stuck, arc));
+        let holds = |arc: &Transition| self.is_open(arc, slots).map_err(|stuck| self.fault(stuck, arc));
         let mut held = false;
         for arc in machine.global.iter().filter(|arc| arc.urgency == Urgency::Must) {
-            if holds(arc)? != 0 {
+            if holds(arc)? {
                 if arc.to != state {
                     return Ok(kind == Urgency::Must);
                 }
@@ -126,7 +126,7 @@ impl Automaton {
         }
         let optional = machine.global.iter().filter(|arc| arc.urgency == Urgency::May && arc.to != state);
         for arc in machine.nodes[state].exits.iter().chain(optional).take_while(|_| !held) {
-            if arc.urgency == kind && holds(arc)? != 0 {
+            if arc.urgency == kind && holds(arc)? {
                 return Ok(true);
             }
         }
@@ -154,7 +154,7 @@ impl Automaton {
             let mut held = false;
             for (arcs, global) in [(&machine.global, true), (&machine.nodes[state as usize].exits, false)] {
                 for arc in arcs.iter().filter(|arc| arc.urgency == Urgency::Must) {
-                    if self.evaluate(&arc.guard, slots).map_err(|stuck| (stuck, arc))? != 0 {
+                    if self.is_open(arc, slots).map_err(|stuck| (stuck, arc))? {
                         held |= global;
                         urgent |= !global || arc.to != state as usize;
                     }
@@ -167,6 +167,12 @@ impl Automaton {
         Ok(urgent)
     }
 
+    /// Whether the arc's condition holds.
+    #[inline]
+    fn is_open(&self, arc: &Transition, slots: &[i32]) -> Result<bool, Stuck> {
+        arc.branches.holds(&arc.guard, self, slots)
+    }
+
     /// Takes the arc if its condition holds, and says whether it did.
     fn take(
         &self,
@@ -177,9 +183,9 @@ impl Automaton {
         options: Options<'_>,
         emit: &mut dyn FnMut(Step, &mut Slots),
     ) -> Result<bool, ModelError> {
-        match self.evaluate(&arc.guard, slots) {
-            Ok(0) => Ok(false),
-            Ok(_) => {
+        match self.is_open(arc, slots) {
+            Ok(false) => Ok(false),
+            Ok(true) => {
                 let mut next = Slots::from_slice(slots);
                 next[index] = arc.to as i32;
                 let cause = Cause::Arc(arc.arc, arc.urgency);
@@ -213,6 +219,14 @@ impl Automaton {
                 emit(started, slots);
                 return Ok(());
             };
+            if let Operation::Assign { variable, slot, choices, location } = operation
+                && let [only] = &choices[..]
+                && let Ok(value) = only.constant().map_or_else(|| self.evaluate(only, slots), Ok)
+            {
+                slots[*slot] = self.narrow(*variable, value, location)?;
+                first = rest;
+                continue;
+            }
             let outcome = match operation {
                 Operation::Stop(timer) => Ok((self.timers[*timer].slot, smallvec::smallvec![IDLE])),
                 Operation::Start(timer) => {

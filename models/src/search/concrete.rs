@@ -169,12 +169,16 @@ fn follow(automaton: &Automaton, order: &Order, initial: &Slots, witness: &Witne
             automaton.free_unread(&mut slots);
         }
         let (wanted, mut count) = (choices.next(), 0);
-        let urgent = order.steps(automaton, &slots, focus, &mut |step, target, focus| {
+        let urgent = Order::arcs(automaton, &slots, focus, &mut |step, target| {
             if wanted == Some(&count) {
-                next = Some((Some(step), target.clone(), focus));
+                next = Some((Some(step), target.clone(), None));
             }
             count += 1;
         })?;
+        let expiries = automaton.running(&slots).filter(|run| order.allows(run, focus));
+        if let Some((_, run)) = (count..).zip(expiries).find(|(choice, _)| wanted == Some(choice)) {
+            next = order.expire(automaton, run, &slots)?.map(|(step, target, focus)| (Some(step), target, focus));
+        }
         path.push(Visit { step, slots, urgent });
     }
     Ok(path)

@@ -1,27 +1,30 @@
-//! The discrete states of a scenario, each stored once and packed, with its steps worked out once.
+//! The discrete states of a scenario, each with its steps worked out once.
 
 use std::ops::Range;
 
-use indexmap::IndexSet;
 use poecheck_spec::Urgency;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::SearchOptions;
 use super::order::{Focus, Order};
+use super::states::{StateId, States};
 use super::watch::Watched;
-use crate::{Automaton, Cause, ModelError, Run, Slots};
+use crate::{ArcRef, Automaton, Cause, ClockSet, ModelError, Run, Slots};
 
-/// An index into the discrete states.
-pub(super) type StateId = u32;
+const PENDING: StateId = StateId::MAX;
+const PUT_OFF: StateId = StateId::MAX - 1;
 
 /// A step, as it acts on zones.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Edge {
+    /// [`PENDING`] until some zone meets its guard, and [`PUT_OFF`] if it is not explored.
     pub target: StateId,
     /// Where the sources of the target's clocks begin.
     sources: u32,
     /// The clock that has to have reached its timer's `min`, or 0.
     pub guard: u8,
+    /// The timer that expires, if one does.
+    timer: u8,
     /// Whether it has to be taken before time passes.
     pub instant: bool,
 }
@@ -38,20 +41,19 @@ pub(super) struct Opened {
 }
 
 /// The part of the discrete graph seen so far.
-#[derive(Default)]
 pub(super) struct Graph {
     free_unread: bool,
     order: Order,
-    packed: IndexSet<Box<[u8]>, FxBuildHasher>,
+    states: States,
     opened: Vec<Option<Opened>>,
     edges: Vec<Edge>,
     sources: Vec<u8>,
     /// `min` and `max` of each opened state's clocks.
     bounds: Vec<(i64, i64)>,
-    /// What makes the steps happen, if that is wanted.
-    pub causes: Option<FxHashSet<Cause>>,
-    packed_bytes: usize,
-    buffer: Vec<u8>,
+    /// The arcs taken, if they are wanted.
+    pub arcs: Option<FxHashSet<ArcRef>>,
+    /// For each timer, the ways in which it has run.
+    pub runs: Vec<Vec<Run>>,
 }
 
 impl Graph {
@@ -59,8 +61,13 @@ impl Graph {
         Self {
             free_unread: options.reductions.free_unread,
             order: Order::new(watched, options.reductions.order_expiries),
-            causes: options.coverage.then(FxHashSet::default),
-            ..Self::default()
+            arcs: options.coverage.then(FxHashSet::default),
+            runs: vec![Vec::new(); watched.automaton.timers.len()],
+            states: States::new(&watched.automaton),
+            opened: Vec::new(),
+            edges: Vec::new(),
+            sources: Vec::new(),
+            bounds: Vec::new(),
         }
     }
 
@@ -70,7 +77,7 @@ impl Graph {
 
     /// Roughly the memory in use.
     pub fn bytes(&self) -> usize {
-        self.packed_bytes + self.len() * 96 + self.edges.len() * 12 + self.sources.len() + self.bounds.len() * 16
+        self.states.bytes() + self.len() * 16 + self.edges.len() * 12 + self.sources.len() + self.bounds.len() * 16
     }
 
     /// The id of a state, after freeing what nothing reads in it.
@@ -78,21 +85,13 @@ impl Graph {
         if self.free_unread {
             automaton.free_unread(slots);
         }
-        slots.push(focus.map_or(0, |index| index as i32 + 1));
-        pack(slots, &mut self.buffer);
-        slots.pop();
-        let index = self.packed.get_index_of(&self.buffer[..]).unwrap_or_else(|| {
-            self.packed_bytes += self.buffer.len();
-            self.opened.push(None);
-            self.packed.insert_full(self.buffer[..].into()).0
-        });
-        index as StateId
+        let state = self.states.intern(slots, focus);
+        self.opened.resize(self.states.len(), None);
+        state
     }
 
     pub fn slots(&self, state: StateId) -> (Slots, Focus) {
-        let mut slots = unpack(&self.packed[state as usize]);
-        let focus = slots.pop().and_then(|focus| (focus as usize).checked_sub(1));
-        (slots, focus)
+        self.states.get(state)
     }
 
     pub fn opened(&self, state: StateId) -> Option<&Opened> {
@@ -104,8 +103,18 @@ impl Graph {
         self.opened(state).map_or(&[], |opened| &self.edges[opened.edges.start as usize..opened.edges.end as usize])
     }
 
-    pub fn edge(&self, index: u32) -> Edge {
-        self.edges[index as usize]
+    /// The guard of an edge, which may not have been worked out further.
+    pub fn guard(&self, index: u32) -> usize {
+        self.edges[index as usize].guard.into()
+    }
+
+    /// An edge from `state` whose guard can be met, unless it is put off.
+    pub fn edge(&mut self, automaton: &Automaton, state: StateId, index: u32) -> Result<Option<Edge>, ModelError> {
+        if self.edges[index as usize].target == PENDING {
+            let (slots, _) = self.slots(state);
+            self.expire(automaton, &slots, &clock_numbers(automaton, &slots), index as usize)?;
+        }
+        Ok(Some(self.edges[index as usize]).filter(|edge| edge.target != PUT_OFF))
     }
 
     /// For each of the `clocks` clocks after the step, the clock that it was before, or 0 if it is reset.
@@ -126,72 +135,85 @@ impl Graph {
         focus: Focus,
     ) -> Result<Opened, ModelError> {
         let (first_edge, bounds) = (self.edges.len() as u32, self.bounds.len() as u32);
-        let mut clock_of = [0_u8; Automaton::MOST_TIMERS];
-        let mut clocks = 0;
-        for run in clocked(automaton, slots) {
-            clocks += 1;
-            clock_of[run.timer] = clocks;
-            self.bounds.push((run.min, run.max));
-        }
-        let order = std::mem::take(&mut self.order);
-        let urgent = order.steps(automaton, slots, focus, &mut |step, next, focus| {
-            if let Some(causes) = &mut self.causes {
-                causes.insert(step.cause);
+        let clock_of = clock_numbers(automaton, slots);
+        let urgent = Order::arcs(automaton, slots, focus, &mut |step, next| {
+            let Cause::Arc(arc, urgency) = step.cause else { return };
+            self.arcs.iter_mut().for_each(|arcs| _ = arcs.insert(arc));
+            let (target, sources) = self.lead_to(automaton, next, None, &clock_of, step.started);
+            self.edges.push(Edge { target, sources, guard: 0, timer: 0, instant: urgency == Urgency::Must });
+        })?;
+        for run in automaton.running(slots) {
+            if run.is_clocked() {
+                self.bounds.push((run.min, run.max));
             }
-            let (guard, instant) = match step.cause {
-                Cause::Arc(_, urgency) => (0, urgency == Urgency::Must),
-                Cause::Expiry(run) => (if run.min > 0 { clock_of[run.timer] } else { 0 }, run.max == 0),
-            };
-            let target = self.intern(automaton, next, focus);
-            self.edges.push(Edge { target, sources: self.sources.len() as u32, guard, instant });
-            let source = |run: &Run| if step.started >> run.timer & 1 == 1 { 0 } else { clock_of[run.timer] };
-            self.sources.extend(clocked(automaton, next).map(source));
-        });
-        self.order = order;
-        let opened = Opened { edges: first_edge..self.edges.len() as u32, bounds, clocks, urgent: urgent? };
+            if self.runs[run.timer].iter().all(|known| known.case != run.case) {
+                self.runs[run.timer].push(*run);
+            }
+            if self.order.allows(run, focus) {
+                let guard = if run.min > 0 { clock_of[run.timer] } else { 0 };
+                self.edges.push(Edge {
+                    target: PENDING,
+                    sources: 0,
+                    guard,
+                    timer: run.timer as u8,
+                    instant: run.max == 0,
+                });
+                // Most guarded expiries are never possible, so they wait until one is.
+                if guard == 0 {
+                    self.expire(automaton, slots, &clock_of, self.edges.len() - 1)?;
+                }
+            }
+        }
+        let clocks = (self.bounds.len() as u32 - bounds) as u8;
+        let opened = Opened { edges: first_edge..self.edges.len() as u32, bounds, clocks, urgent };
         self.opened[state as usize] = Some(opened.clone());
         Ok(opened)
     }
+
+    /// Works out where a pending edge leads.
+    fn expire(
+        &mut self,
+        automaton: &Automaton,
+        slots: &[i32],
+        clock_of: &Clocks,
+        index: usize,
+    ) -> Result<(), ModelError> {
+        let edge = self.edges[index];
+        let run = automaton.running(slots).find(|run| run.timer == usize::from(edge.timer)).expect("the timer runs");
+        let (target, sources) = match self.order.expire(automaton, run, slots)? {
+            Some((_, mut next, focus)) => self.lead_to(automaton, &mut next, focus, clock_of, 0),
+            None => (PUT_OFF, 0),
+        };
+        self.edges[index] = Edge { target, sources, ..edge };
+        Ok(())
+    }
+
+    /// The target of a step, and where the sources of its clocks begin.
+    fn lead_to(
+        &mut self,
+        automaton: &Automaton,
+        next: &mut Slots,
+        focus: Focus,
+        clock_of: &Clocks,
+        started: ClockSet,
+    ) -> (StateId, u32) {
+        let (target, sources) = (self.intern(automaton, next, focus), self.sources.len() as u32);
+        for run in clocked(automaton, next) {
+            self.sources.push(if started >> run.timer & 1 == 1 { 0 } else { clock_of[run.timer] });
+        }
+        (target, sources)
+    }
+}
+
+/// For each timer, its clock in a zone, or 0.
+type Clocks = [u8; Automaton::MOST_TIMERS];
+
+fn clock_numbers(automaton: &Automaton, slots: &[i32]) -> Clocks {
+    let mut clock_of = [0; Automaton::MOST_TIMERS];
+    (1..).zip(clocked(automaton, slots)).for_each(|(clock, run)| clock_of[run.timer] = clock);
+    clock_of
 }
 
 fn clocked<'a>(automaton: &'a Automaton, slots: &'a [i32]) -> impl Iterator<Item = &'a Run> {
     automaton.running(slots).filter(|run| run.is_clocked())
-}
-
-/// In a packed state, this byte is followed by the four of a slot that does not fit in one.
-const WIDE: u8 = u8::MAX;
-
-fn pack(slots: &[i32], bytes: &mut Vec<u8>) {
-    bytes.clear();
-    let narrow = |slot: i32| (slot as u32) < u32::from(WIDE);
-    for run in slots.split_inclusive(|&slot| !narrow(slot)) {
-        bytes.extend(run.iter().map(|&slot| slot as u8));
-        if let Some(&wide) = run.last().filter(|&&slot| !narrow(slot)) {
-            bytes.pop();
-            bytes.push(WIDE);
-            bytes.extend(wide.to_le_bytes());
-        }
-    }
-}
-
-fn unpack(mut bytes: &[u8]) -> Slots {
-    let mut slots = Slots::new();
-    loop {
-        let narrow = bytes.iter().position(|&byte| byte == WIDE).unwrap_or(bytes.len());
-        slots.extend(bytes[..narrow].iter().map(|&byte| i32::from(byte)));
-        let [WIDE, a, b, c, d, ref rest @ ..] = bytes[narrow..] else { return slots };
-        slots.push(i32::from_le_bytes([a, b, c, d]));
-        bytes = rest;
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn packing_keeps_every_value() {
-        let slots = [0, 254, 255, 256, -1, 7, i32::MAX, i32::MIN, 71_300, 1];
-        let mut bytes = Vec::new();
-        super::pack(&slots, &mut bytes);
-        assert_eq!(super::unpack(&bytes)[..], slots);
-    }
 }

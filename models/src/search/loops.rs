@@ -9,7 +9,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
-use super::graph::{Graph, StateId};
+use super::graph::Graph;
+use super::states::StateId;
 
 /// For each discrete state, whether it lies on such a loop.
 pub(super) fn looping_states(graph: &Graph) -> Vec<bool> {

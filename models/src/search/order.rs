@@ -1,8 +1,8 @@
 //! Partial-order reduction: the expiry of a private timer is put off until its diagram is about to use it.
 //!
-//! A timer is private if one diagram alone starts, stops and reads it, and nothing watched reads it. Its expiry
-//! commutes with every step of other diagrams, so any run can be reordered, with no more steps and the same watched
-//! values at the same times, such that:
+//! A timer is private if one diagram alone reads it, and nothing watched does. Its expiry commutes with the steps of
+//! other diagrams, or is wiped out by one that starts or stops it. So any run can be reordered, with no more steps and
+//! the same watched values at the same times, such that:
 //!
 //! - an expiry that leaves its diagram with an arc to take is followed at once by a step of that diagram;
 //! - so is the expiry of a lazy timer: one that need never expire, and whose expiry only enables `may` arcs.
@@ -13,7 +13,7 @@ use poecheck_spec::Urgency;
 
 use super::watch::{Test, Watched};
 use crate::automaton::{DONE, Operation};
-use crate::{Automaton, Code, ModelError, Options, Slots, Step, Zone};
+use crate::{Automaton, Code, ModelError, Options, Run, Slots, Step, Zone};
 
 /// The index of the active diagram whose steps alone can come next.
 pub(super) type Focus = Option<usize>;
@@ -25,7 +25,6 @@ struct Private {
 }
 
 /// By timer.
-#[derive(Default)]
 pub(super) struct Order(Vec<Option<Private>>);
 
 /// Who uses a slot, and how.
@@ -61,9 +60,8 @@ impl Order {
             for operation in machine.operations() {
                 match operation {
                     Operation::Assign { choices, .. } => choices.iter().for_each(|code| reads(code, false, &mut note)),
-                    Operation::Stop(timer) => note(automaton.timers[*timer].slot, true),
+                    Operation::Stop(_) => {}
                     Operation::Start(timer) => {
-                        note(automaton.timers[*timer].slot, true);
                         automaton.timers[*timer].runs.iter().for_each(|(case, _)| reads(case, false, &mut note));
                     }
                 }
@@ -79,38 +77,41 @@ impl Order {
         Self(private.collect())
     }
 
-    /// As [`Automaton::steps`], less the steps that are put off, with the focus after each. No time passes in a state
+    /// The arcs of [`Automaton::steps`] that the focus allows. They lead to states with none. No time passes in a state
     /// that has a focus.
-    pub fn steps(
-        &self,
+    pub fn arcs(
         automaton: &Automaton,
         slots: &[i32],
         focus: Focus,
-        emit: &mut dyn FnMut(Step, &mut Slots, Focus),
+        emit: &mut dyn FnMut(Step, &mut Slots),
     ) -> Result<bool, ModelError> {
         let mut urgent = focus.is_some();
         for index in focus.map_or(0..automaton.machines.len(), |index| index..index + 1) {
-            urgent |= automaton.arcs(index, slots, Options::default(), &mut |step, next| emit(step, next, None))?;
-        }
-        for run in automaton.running(slots) {
-            let private = self.0[run.timer];
-            if focus.is_some() && private.map(|private| private.owner) != focus {
-                continue;
-            }
-            let (step, mut next) = automaton.expiry(run, slots);
-            match private {
-                None => emit(step, &mut next, None),
-                Some(Private { owner, lazy: false }) => {
-                    let forced = automaton.can_move(owner, &next, Urgency::Must)?;
-                    emit(step, &mut next, forced.then_some(owner));
-                }
-                Some(Private { owner, lazy: true }) if self.is_of_use(automaton, owner, &next)? => {
-                    emit(step, &mut next, Some(owner));
-                }
-                Some(_) => {}
-            }
+            urgent |= automaton.arcs(index, slots, Options::default(), emit)?;
         }
         Ok(urgent)
+    }
+
+    /// Whether the focus allows a timer to expire.
+    pub fn allows(&self, run: &Run, focus: Focus) -> bool {
+        focus.is_none() || self.0[run.timer].map(|private| private.owner) == focus
+    }
+
+    /// An expiry with the state and the focus after it, or `None` if it is put off.
+    pub fn expire(
+        &self,
+        automaton: &Automaton,
+        run: &Run,
+        slots: &[i32],
+    ) -> Result<Option<(Step, Slots, Focus)>, ModelError> {
+        let (step, next) = automaton.expiry(run, slots);
+        let focus = match self.0[run.timer] {
+            None => None,
+            Some(Private { owner, lazy: false }) => automaton.can_move(owner, &next, Urgency::Must)?.then_some(owner),
+            Some(Private { owner, lazy: true }) if self.is_of_use(automaton, owner, &next)? => Some(owner),
+            Some(_) => return Ok(None),
+        };
+        Ok(Some((step, next, focus)))
     }
 
     /// Whether the diagram has a `may` arc to take once all its lazy timers have expired.

@@ -3,21 +3,31 @@
 use poecheck_spec::{Claim, Location, Written};
 
 use super::Scenario;
-use crate::{Automaton, Code, ModelError};
+use crate::automaton::Branches;
+use crate::{Automaton, Code, ModelError, Stuck};
 
 /// A compiled expression, and where to report a fault in it.
 pub(crate) struct Probe {
     pub code: Code,
+    branches: Branches,
     location: Location,
 }
 
 impl Probe {
+    fn new(code: Code, location: &Location) -> Self {
+        Self { branches: Branches::new(&code), code, location: location.clone() }
+    }
+
+    fn test(&self, automaton: &Automaton, slots: &[i32]) -> Result<bool, Stuck> {
+        self.branches.holds(&self.code, automaton, slots)
+    }
+
     pub fn value(&self, automaton: &Automaton, slots: &[i32]) -> Result<i64, ModelError> {
         automaton.evaluate(&self.code, slots).map_err(|stuck| stuck.at(automaton.spec(), &self.location))
     }
 
     pub fn holds(&self, automaton: &Automaton, slots: &[i32]) -> Result<bool, ModelError> {
-        Ok(self.value(automaton, slots)? != 0)
+        self.test(automaton, slots).map_err(|stuck| stuck.at(automaton.spec(), &self.location))
     }
 }
 
@@ -55,7 +65,7 @@ impl Watched {
                 Claim::Delay { after, .. } => Some(Limit::NotBefore(span(&automaton, after)?)),
                 _ => None,
             };
-            let constant = |value| Probe { code: Code::Constant(value), location: property.location.clone() };
+            let constant = |value| Probe::new(Code::Constant(value), &property.location);
             let mut probe = |written: &Written| probe(&mut automaton, written);
             let test = match &property.claim {
                 Claim::Invariant { when, always } => {
@@ -79,7 +89,7 @@ impl Watched {
 }
 
 fn probe(automaton: &mut Automaton, written: &Written) -> Probe {
-    Probe { code: automaton.watch(&written.expr), location: written.location.clone() }
+    Probe::new(automaton.watch(&written.expr), &written.location)
 }
 
 /// The time that a `within` or `not_before` gives.
@@ -137,9 +147,9 @@ pub(super) struct Phase {
 impl Observer {
     pub(super) fn read(&self, automaton: &Automaton, slots: &[i32]) -> Result<Reading, ModelError> {
         let when = self.when.holds(automaton, slots)?;
-        let [then, unless] = [&self.then, &self.unless].map(|probe| automaton.evaluate(&probe.code, slots));
-        let faulty = unless != Ok(1) && (then.is_err() || unless.is_err());
-        Ok(Reading { judged: true, when, then: then == Ok(1), unless: unless == Ok(1), faulty })
+        let [then, unless] = [&self.then, &self.unless].map(|probe| probe.test(automaton, slots));
+        let faulty = unless != Ok(true) && (then.is_err() || unless.is_err());
+        Ok(Reading { judged: true, when, then: then == Ok(true), unless: unless == Ok(true), faulty })
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::{Explorer, Halt};
 use crate::ModelError;
-use crate::search::graph::{Opened, StateId};
+use crate::search::graph::Opened;
 use crate::search::loops::{looping_states, shortest_loop};
+use crate::search::states::StateId;
 use crate::search::store::Node;
 use crate::search::watch::{Phase, Reading, Test};
 use crate::search::{Cut, Violation, Witness};

@@ -13,7 +13,7 @@ use super::graph::{Edge, Graph};
 use super::store::{Node, NodeId, Store};
 use super::watch::{Limit, Phase, Reading, Test, Watched};
 use super::{Cut, Findings, Scenario, SearchOptions, Stop};
-use crate::{Cause, ModelError, Options, Zone};
+use crate::{ModelError, Options, Zone};
 
 /// Why a pass ends before it has run out of states.
 enum Halt {
@@ -93,16 +93,11 @@ pub(super) fn explore(scenario: &Scenario, options: &SearchOptions, budget: u64)
     }
     let mut findings = explorer.findings;
     options.progress.states.fetch_add(findings.states % STRIDE, Relaxed);
-    if let Some(causes) = explorer.graph.causes {
+    if let Some(arcs) = explorer.graph.arcs {
         findings.diagrams = explorer.watched.automaton.diagrams().collect();
-        for cause in causes {
-            match cause {
-                Cause::Arc(arc, _) => findings.arcs.push(arc),
-                Cause::Expiry(run) => findings.runs.push(run),
-            }
-        }
+        findings.runs = explorer.graph.runs.concat();
+        findings.arcs = arcs.into_iter().collect();
         findings.arcs.sort_unstable();
-        findings.runs.sort_unstable_by_key(|run| (run.timer, run.case));
     }
     Ok(findings)
 }
@@ -156,13 +151,16 @@ impl Explorer {
         while let Some((id, parent)) = self.store.take(last, zone) {
             let Some(opened) = self.graph.opened(parent.state).filter(|_| !parent.covered).cloned() else { continue };
             for (choice, index) in (0..).zip(opened.edges.clone()) {
-                let edge = self.graph.edge(index);
-                let node = Node { state: edge.target, parent: Some(id), choice, depth: parent.depth + 1, ..parent };
-                let clock = usize::from(edge.guard);
+                let clock = self.graph.guard(index);
                 let min = if clock == 0 { 0 } else { self.graph.bounds(&opened)[clock - 1].0 };
+                if zone.greatest(clock) < min {
+                    continue;
+                }
+                let Some(edge) = self.graph.edge(&self.watched.automaton, parent.state, index)? else { continue };
+                let node = Node { state: edge.target, parent: Some(id), choice, depth: parent.depth + 1, ..parent };
                 if zone.least(clock) >= min {
                     self.arrive(node, Some(edge), zone)?;
-                } else if zone.greatest(clock) >= min {
+                } else {
                     guarded.clone_from(zone);
                     guarded.at_least(clock, min);
                     self.arrive(node, Some(edge), guarded)?;
