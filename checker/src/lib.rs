@@ -1,5 +1,6 @@
 //! Model checking and log conformance for Power over Ethernet.
 
+mod budget;
 mod catalog;
 mod check;
 mod ci;
@@ -17,6 +18,7 @@ mod real_path;
 mod render;
 mod review;
 mod slack;
+mod startup;
 mod subject;
 
 /// Runs the command line of this process.

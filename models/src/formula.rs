@@ -15,7 +15,7 @@ pub(crate) fn figure(parameter: &Parameter, end: End, key: Option<i64>) -> Optio
     }
 }
 
-fn value(spec: &Spec, term: &Term, arguments: &[f64]) -> Option<f64> {
+pub(crate) fn value(spec: &Spec, term: &Term, arguments: &[f64]) -> Option<f64> {
     let of = |term: &Term| value(spec, term, arguments);
     let truth = |holds: bool| f64::from(u8::from(holds));
     let result = match term {

@@ -6,6 +6,7 @@ mod automaton;
 mod error;
 mod export;
 mod formula;
+mod power;
 mod search;
 mod zone;
 
@@ -14,6 +15,7 @@ pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slot
 pub use error::ModelError;
 pub use export::{Dialect, export};
 pub use formula::evaluate_formula;
+pub use power::{Channel, Extreme, OperatingPoint, Powers, Proof, Study, evaluate_term, supplied};
 pub use search::{
     ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,
     Witness, search,

@@ -4,6 +4,7 @@
 //!
 //! This crate is internal to `poecheck`, which pins its exact version.
 
+mod budget;
 mod error;
 mod limits;
 mod lint;
@@ -18,6 +19,7 @@ mod shape;
 mod syntax;
 mod tree;
 
+pub use budget::{Budget, BudgetCase, ChannelChange, MarginRule, PlacedTerm, WorkedFigure};
 pub use error::{Excerpt, SpecError, nearest};
 pub use lint::{Lint, LintCode, LintLevel, lint};
 pub use load::{

@@ -1,5 +1,6 @@
 //! The command line. Each command is a module with its `Arguments` and a `run`.
 
+mod budget;
 mod check;
 mod common;
 mod completions;
@@ -18,6 +19,7 @@ mod pictured;
 mod progress;
 mod review;
 mod slack;
+mod startup;
 
 use std::process::ExitCode;
 
@@ -43,6 +45,8 @@ enum Command {
     Check(check::Arguments),
     Review(review::Arguments),
     Slack(slack::Arguments),
+    Budget(budget::Arguments),
+    Startup(startup::Arguments),
     Diagram(diagram::Arguments),
     Export(export::Arguments),
     Init(init::Arguments),
@@ -61,6 +65,8 @@ pub(crate) fn run() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Review(arguments) => review::run(arguments),
         Command::Slack(arguments) => slack::run(arguments),
+        Command::Budget(arguments) => budget::run(arguments),
+        Command::Startup(arguments) => startup::run(arguments),
         Command::Diagram(arguments) => diagram::run(arguments),
         Command::Export(arguments) => export::run(arguments),
         Command::Init(arguments) => init::run(arguments),

@@ -1,5 +1,7 @@
 //! Results as text and other formats. Text may hold styles, which are taken out unless it goes to a terminal.
 
+pub(crate) mod budget_svg;
+pub(crate) mod budget_text;
 pub(crate) mod catalog_text;
 pub(crate) mod check_text;
 pub(crate) mod export_text;
@@ -13,6 +15,7 @@ pub(crate) mod review_markdown;
 mod review_outline;
 pub(crate) mod review_text;
 pub(crate) mod slack_text;
+pub(crate) mod startup_text;
 pub(crate) mod timeline_text;
 pub(crate) mod vcd;
 

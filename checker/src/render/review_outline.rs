@@ -1,11 +1,14 @@
 //! A review as headings, paragraphs and tables, which text and Markdown lay out in their own ways.
 
+use super::budget_text::{case_name, figure_name, spare};
 use super::check_text::stopped;
 use super::{count, counted};
+use crate::budget::{CaseReport, FigureReport};
 use crate::check::{Counterexample, Shortfall, Verdict};
 use crate::outcome::Outcome;
 use crate::review::{
-    Change, FleetProperty, FleetReport, PropertyChange, ReviewReport, Room, SlackMoves, Stage, Status, Weakening,
+    Change, FigureMove, FleetProperty, FleetReport, MarginMove, MarginMoves, PropertyChange, ReviewReport, Room,
+    SlackMoves, Stage, Status, Weakening,
 };
 
 /// A part of the page. Its strings are plain text.
@@ -57,6 +60,7 @@ pub(super) fn blocks(report: &ReviewReport) -> Vec<Block<'_>> {
     }
     report.fleets.iter().for_each(|report| fleet(report, &mut blocks));
     slack(report.slack.as_ref(), &mut blocks);
+    report.margins.iter().for_each(|moves| margins(moves, &mut blocks));
     blocks
 }
 
@@ -183,4 +187,36 @@ fn slack(slack: Option<&SlackMoves>, blocks: &mut Vec<Block<'_>>) {
             Block::Table([row(["property", "bound", "slack before", "slack after"])].into_iter().chain(rows).collect())
         }
     });
+}
+
+fn margins(moves: &MarginMoves, blocks: &mut Vec<Block<'_>>) {
+    if moves.unchanged > 0 || !moves.cases.is_empty() {
+        blocks.push(Block::Heading("Margins: allocation minus need, least / most, in W".to_owned()));
+    }
+    let span = |case: &Option<CaseReport>| match case.as_ref().map(|own| (own.least.zip(own.most), own.verdict)) {
+        Some((Some((least, most)), _)) => format!("{} / {}", spare(&least), spare(&most)),
+        Some((None, verdict)) => verdict.to_string(),
+        None => "-".to_owned(),
+    };
+    let cells = |own: &MarginMove| {
+        let status = if own.status == Status::Unchanged { String::new() } else { own.status.to_string() };
+        vec![own.change.clone(), case_name(&own.case), span(&own.before), span(&own.after), status]
+    };
+    if !moves.cases.is_empty() {
+        let heading = row(["change", "case", "before", "after", "status"]);
+        blocks.push(Block::Table([heading].into_iter().chain(moves.cases.iter().map(cells)).collect()));
+    }
+    if moves.unchanged > 0 {
+        blocks.push(Block::Paragraph(format!("Nothing moves in {}.", counted(moves.unchanged, "case"))));
+    }
+    let value = |figure: &Option<FigureReport>| figure.as_ref().map_or("-".to_owned(), |own| own.value.clone());
+    let cells = |FigureMove { before, after }: &FigureMove| {
+        let figure = after.as_ref().or(before.as_ref())?;
+        Some(vec![figure_name(figure), value(before), value(after), figure.about.clone()])
+    };
+    if !moves.figures.is_empty() {
+        let heading = row(["figure", "before", "after", "about"]);
+        blocks.push(Block::Heading("Worked figures".to_owned()));
+        blocks.push(Block::Table([heading].into_iter().chain(moves.figures.iter().filter_map(cells)).collect()));
+    }
 }

@@ -2,6 +2,7 @@
 
 mod diff;
 mod items;
+mod margins;
 mod meaning;
 mod properties;
 mod proposal;
@@ -15,7 +16,9 @@ use poecheck_models::SearchOptions;
 use poecheck_spec::Confidence;
 
 use crate::error::Error;
+use crate::render::counted;
 pub(crate) use diff::{Change, Edit, diff};
+pub(crate) use margins::{FigureMove, MarginMove, MarginMoves};
 use properties::Comparison;
 pub(crate) use proposal::Proposal;
 pub(crate) use report::*;
@@ -62,6 +65,7 @@ pub(crate) fn review(
         changes,
         fleets: Vec::new(),
         slack: None,
+        margins: selected.is_empty().then(|| margins::compare(proposal)).transpose()?,
         regressions: Vec::new(),
     };
     for (fleet, subject) in &proposal.fleets {
@@ -83,6 +87,7 @@ pub(crate) fn review(
         (report.slack, report.stopped_by) = (Some(moves), stopped_by);
     }
     report.complete = report.stopped_by.is_none() && report.fleets.iter().all(|fleet| fleet.error.is_none());
+    report.complete &= report.margins.as_ref().is_none_or(|margins| margins.complete);
     report.regressions = regressions(&report);
     Ok(report)
 }
@@ -101,6 +106,13 @@ fn regressions(report: &ReviewReport) -> Vec<String> {
     for FleetReport { fleet, properties, .. } in &report.fleets {
         let news = properties.iter().filter(|property| property.regression && property.after != Some(property.mixed));
         all.extend(news.map(|property| format!("{} is broken for {fleet}", property.id)));
+    }
+    let cases = report.margins.iter().flat_map(|margins| margins.cases.chunk_by(|a, b| a.change == b.change));
+    for cases in cases {
+        let worse = cases.iter().filter(|case| case.regression).count() as u64;
+        all.extend(
+            (worse > 0).then(|| format!("the budget is worse in {} of {}", counted(worse, "case"), cases[0].change)),
+        );
     }
     all
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Change, Weakening};
+use super::{Change, MarginMoves, Weakening};
 use crate::check::{Counterexample, Micros, Shortfall, StoppedBy, Verdict};
 use crate::outcome::Outcome;
 use crate::place::Place;
@@ -30,6 +30,8 @@ pub(crate) struct ReviewReport {
     pub fleets: Vec<FleetReport>,
     /// `None` if slack was not compared.
     pub slack: Option<SlackMoves>,
+    /// `None` if the budget was not compared.
+    pub margins: Option<MarginMoves>,
     /// Each as a clause.
     pub regressions: Vec<String>,
 }

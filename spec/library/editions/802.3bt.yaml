@@ -14,6 +14,7 @@ include:
   - ../common/mps.yaml
   - ../common/faults.yaml
   - ../clause145/power.yaml
+  - ../clause145/budget.yaml
   - ../clause145/dual.yaml
   - ../clause145/properties.yaml
   - ../common/properties.yaml

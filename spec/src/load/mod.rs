@@ -96,6 +96,7 @@ impl<'a> Loader<'a> {
         spec.removals = file.items_of("remove").iter().filter_map(removal).collect();
         spec.files = gatherer.read;
         spec.tree = Some(Arc::new(body));
+        spec.budget = spec.read_budget().map_err(|error| gatherer.edits.blame(error))?;
         Ok(spec)
     }
 }

@@ -70,6 +70,7 @@ pub struct Spec {
     pub observations: Vec<Observation>,
     pub averages: Vec<Average>,
     pub views: Vec<View>,
+    pub budget: crate::Budget,
     /// Every word that is a value of something, spelt as first declared. Words compare without regard to case.
     pub symbols: Vec<String>,
     /// The files that the load read, the named one first.

@@ -1,0 +1,170 @@
+//! The `budget` section: the margin rule, the changes of the channel that it has to cover, and worked figures.
+
+use crate::error::Result;
+use crate::{Dimension, Location, Node, Spec, Term};
+
+/// The arguments of the terms that describe a case.
+const CASE: [&str; 3] = ["pse", "class", "pairs"];
+const MOST_CASES: usize = 1024;
+
+/// What `poecheck budget` works on. All terms are in SI units.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    pub rule: Option<MarginRule>,
+    /// Empty unless there is a rule.
+    pub changes: Vec<ChannelChange>,
+    pub figures: Vec<WorkedFigure>,
+}
+
+/// A term, and where it is written.
+#[derive(Clone, Debug)]
+pub struct PlacedTerm {
+    pub term: Term,
+    pub location: Location,
+}
+
+/// How a load becomes a measurement, a need and an allocation.
+#[derive(Clone, Debug)]
+pub struct MarginRule {
+    /// The power at the PSE, of `p, v, r, pairs`.
+    pub supplied: PlacedTerm,
+    /// What has to be allocated, of `pse, class, pairs, pairs_after, supplied`.
+    pub need: PlacedTerm,
+    /// The least that is allocated, of `pse, class, pairs, pairs_after, measured`.
+    pub allocation: PlacedTerm,
+    /// A shortfall no greater than this is none, in milliwatts.
+    pub tolerance: i64,
+}
+
+/// Something that happens to the channel after the measurement.
+#[derive(Clone, Debug)]
+pub struct ChannelChange {
+    pub name: String,
+    pub about: String,
+    pub cases: Vec<BudgetCase>,
+    /// The least and the greatest PD power, voltage and pairset resistance at the measurement, of `pse, class, pairs`.
+    pub ranges: [[PlacedTerm; 2]; 3],
+    /// The voltage and the resistance afterwards, of `pse, class, pairs, v, r`; `None` where they stay.
+    pub after: [Option<PlacedTerm>; 2],
+    /// The test, of `pse, class, pairs`, for the cases that are expected to fall short, and the reason.
+    pub short: Option<(PlacedTerm, String)>,
+}
+
+/// A PSE Type, an assigned Class, and the pairs powered at the measurement and afterwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct BudgetCase {
+    pub pse_type: i64,
+    pub class: i64,
+    pub pairs: i64,
+    pub pairs_after: i64,
+}
+
+/// A number that follows from the spec's figures.
+#[derive(Clone, Debug)]
+pub struct WorkedFigure {
+    pub name: String,
+    pub about: String,
+    pub dimension: Dimension,
+    /// Of `n`.
+    pub value: PlacedTerm,
+    /// The values of `n`; none for a single figure.
+    pub rows: Vec<i64>,
+}
+
+impl Spec {
+    pub(crate) fn read_budget(&self) -> Result<Budget> {
+        let Some(section) = self.section("budget") else { return Ok(Budget::default()) };
+        section.expect_keys(&["rule", "changes", "figures"])?;
+        section.entries().try_for_each(|(_, part)| part.expect_map())?;
+        let changes = section.entries_of("changes").map(|(name, item)| self.channel_change(name, item));
+        let changes = changes.collect::<Result<Vec<_>>>()?;
+        let rule = if changes.is_empty() { section.get("rule") } else { Some(section.require("rule")?) };
+        let figures = section.entries_of("figures").map(|(name, item)| self.worked_figure(name, item));
+        Ok(Budget {
+            rule: rule.map(|rule| self.margin_rule(rule)).transpose()?,
+            changes,
+            figures: figures.collect::<Result<_>>()?,
+        })
+    }
+
+    fn placed(&self, node: &Node, arguments: &[&[&str]]) -> Result<PlacedTerm> {
+        let arguments: Vec<_> =
+            arguments.concat().into_iter().map(|name| (name.to_owned(), Dimension::Number)).collect();
+        Ok(PlacedTerm { term: self.term(node, &arguments)?, location: node.location() })
+    }
+
+    fn margin_rule(&self, item: &Node) -> Result<MarginRule> {
+        item.expect_keys(&["supplied", "need", "allocation", "tolerance"])?;
+        Ok(MarginRule {
+            supplied: self.placed(item.require("supplied")?, &[&["p", "v", "r", "pairs"]])?,
+            need: self.placed(item.require("need")?, &[&CASE, &["pairs_after", "supplied"]])?,
+            allocation: self.placed(item.require("allocation")?, &[&CASE, &["pairs_after", "measured"]])?,
+            tolerance: item.require("tolerance")?.read(|text| match Dimension::Power.parse(text)? {
+                tolerance @ 0.. => Ok(tolerance),
+                _ => Err(crate::SpecError::new("a tolerance cannot be negative")),
+            })?,
+        })
+    }
+
+    fn channel_change(&self, name: &str, item: &Node) -> Result<ChannelChange> {
+        const RANGES: [&str; 3] = ["power", "voltage", "resistance"];
+        const AFTER: [&str; 2] = ["voltage_after", "resistance_after"];
+        item.expect_keys(&[&["about", "cases", "short", "reason"], &RANGES[..], &AFTER].concat())?;
+        let range = |key| {
+            let node = item.require(key)?;
+            if node.as_text().is_none() {
+                node.expect_keys(&["min", "max"])?;
+            }
+            let end = |end| self.placed(if node.as_text().is_some() { node } else { node.require(end)? }, &[&CASE]);
+            Ok([end("min")?, end("max")?])
+        };
+        let after = |key| item.get(key).map(|node| self.placed(node, &[&CASE, &["v", "r"]])).transpose();
+        let short = |node| Ok((self.placed(node, &[&CASE])?, item.require("reason")?.text()?.to_owned()));
+        Ok(ChannelChange {
+            name: name.to_owned(),
+            about: item.text_of("about")?.unwrap_or_default(),
+            cases: cases(item.require("cases")?)?,
+            ranges: [range(RANGES[0])?, range(RANGES[1])?, range(RANGES[2])?],
+            after: [after(AFTER[0])?, after(AFTER[1])?],
+            short: item.get("short").map(short).transpose()?,
+        })
+    }
+
+    fn worked_figure(&self, name: &str, item: &Node) -> Result<WorkedFigure> {
+        item.expect_keys(&["about", "gives", "is", "for"])?;
+        let rows = item.get("for").map(numbers).transpose()?.unwrap_or_default();
+        Ok(WorkedFigure {
+            name: name.to_owned(),
+            about: item.text_of("about")?.unwrap_or_default(),
+            dimension: item.require("gives")?.read(Dimension::named)?,
+            value: self.placed(item.require("is")?, &[if rows.is_empty() { &[] } else { &["n"] }])?,
+            rows,
+        })
+    }
+}
+
+fn numbers(node: &Node) -> Result<Vec<i64>> {
+    let number = |(text, node): (String, &Node)| Dimension::Number.parse(&text).map_err(|error| node.place(error));
+    node.spelt_out()?.into_iter().map(number).collect()
+}
+
+fn cases(list: &Node) -> Result<Vec<BudgetCase>> {
+    let mut cases = Vec::new();
+    for item in list.items() {
+        item.expect_keys(&["pse", "class", "pairs", "pairs_after"])?;
+        let count = |node: &Node| match node.quantity(Dimension::Number)? {
+            pairs @ 1.. => Ok(pairs),
+            _ => Err(node.error("at least one pair is powered")),
+        };
+        let pairs = count(item.require("pairs")?)?;
+        let pairs_after = item.get("pairs_after").map_or(Ok(pairs), count)?;
+        let classes = numbers(item.require("class")?)?;
+        for pse_type in numbers(item.require("pse")?)? {
+            cases.extend(classes.iter().map(|&class| BudgetCase { pse_type, class, pairs, pairs_after }));
+            if cases.len() > MOST_CASES {
+                return Err(item.error(format!("a change has more than {MOST_CASES} cases")));
+            }
+        }
+    }
+    if cases.is_empty() { Err(list.error("expected at least one case")) } else { Ok(cases) }
+}
