@@ -5,6 +5,7 @@
 mod automaton;
 mod error;
 mod export;
+mod follow;
 mod formula;
 mod power;
 mod search;
@@ -14,6 +15,10 @@ pub use automaton::Digests;
 pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use error::ModelError;
 pub use export::{Dialect, export};
+pub use follow::{
+    Breach, Catalog, Declaration, Fact, Fed, Follower, MOST_HIDDEN_STATES, MOST_ZONES, Origin, Peak, Profile, Remark,
+    Scribe, Situation, StateKey, Summary, Timing, Values, What, Window,
+};
 pub use formula::evaluate_formula;
 pub use power::{Channel, Extreme, OperatingPoint, Powers, Proof, Study, evaluate_term, supplied};
 pub use search::{

@@ -131,6 +131,23 @@ impl Code {
         }
     }
 
+    /// The same code with every slot read as slot 0, which the caller leaves unknown.
+    pub(crate) fn blind(&self) -> Self {
+        let all = |parts: &[Self]| parts.iter().map(Self::blind).collect();
+        match self {
+            Self::Slot(_) | Self::Open(_) | Self::Is(..) => Self::Open(0),
+            Self::Row(id, end, key) => Self::Row(*id, *end, Box::new(key.blind())),
+            Self::Call(id, parts) => Self::Call(*id, all(parts)),
+            Self::Not(inner) => Self::Not(Box::new(inner.blind())),
+            Self::And(parts) => Self::And(all(parts)),
+            Self::Or(parts) => Self::Or(all(parts)),
+            Self::Compare(comparison, pair) => Self::Compare(*comparison, Box::new(pair.each_ref().map(Self::blind))),
+            Self::Arithmetic(kind, pair) => Self::Arithmetic(*kind, Box::new(pair.each_ref().map(Self::blind))),
+            Self::If(parts) => Self::If(Box::new(parts.each_ref().map(Self::blind))),
+            Self::Constant(_) | Self::Logged(_) | Self::Known(_) => self.clone(),
+        }
+    }
+
     /// Calls `visit` with each slot that the code reads.
     pub(crate) fn slots(&self, visit: &mut impl FnMut(usize)) {
         if let Self::Slot(slot) | Self::Open(slot) | Self::Is(slot, _) = self {

@@ -9,6 +9,7 @@ mod code;
 mod compile;
 mod fingerprint;
 mod liveness;
+mod open;
 mod step;
 
 use std::sync::Arc;
@@ -230,31 +231,8 @@ impl Automaton {
         }
     }
 
-    /// Forgets each open input whose `forget` condition holds.
-    pub(crate) fn forget(&self, slots: &mut [i32]) {
-        for (input, slot) in self.open.iter().zip(self.first_open()..) {
-            if slots[slot] != UNKNOWN && input.forget.as_ref().is_some_and(|code| self.evaluate(code, slots) == Ok(1)) {
-                slots[slot] = UNKNOWN;
-            }
-        }
-    }
-
-    /// The state with each value that an open input can take beside what is known of the others.
-    pub(crate) fn split(&self, slots: &[i32], slot: usize) -> Vec<Slots> {
-        let with = |&value: &i32| {
-            let mut next = Slots::from_slice(slots);
-            next[slot] = value;
-            self.assumptions.iter().all(|code| self.evaluate(code, &next) != Ok(0)).then_some(next)
-        };
-        self.open[slot - self.first_open()].values.iter().filter_map(with).collect()
-    }
-
     /// Whether the fixed inputs are compatible with the spec's assumptions.
     pub fn meets_assumptions(&self) -> bool {
         self.assumptions.iter().all(|code| self.evaluate(code, &self.blank) != Ok(0))
-    }
-
-    fn first_open(&self) -> usize {
-        self.blank.len() - self.open.len()
     }
 }

@@ -133,43 +133,9 @@ impl Automaton {
         Ok(false)
     }
 
-    /// Splits a state on its open inputs just far enough to tell which arcs have to be taken. Gives each part with
-    /// whether any has.
-    pub(crate) fn decide(&self, slots: Slots) -> Result<SmallVec<[(Slots, bool); 1]>, ModelError> {
-        let mut decided = SmallVec::new();
-        let mut waiting: SmallVec<[Slots; 1]> = smallvec::smallvec![slots];
-        while let Some(slots) = waiting.pop() {
-            match self.is_urgent(&slots) {
-                Ok(urgent) => decided.push((slots, urgent)),
-                Err((Stuck::Unknown(slot), _)) => waiting.extend(self.split(&slots, slot)),
-                Err((stuck, arc)) => return Err(self.fault(stuck, arc)),
-            }
-        }
-        Ok(decided)
-    }
-
-    fn is_urgent(&self, slots: &[i32]) -> Result<bool, (Stuck, &Transition)> {
-        let mut urgent = false;
-        for (machine, &state) in self.machines.iter().zip(slots) {
-            let mut held = false;
-            for (arcs, global) in [(&machine.global, true), (&machine.nodes[state as usize].exits, false)] {
-                for arc in arcs.iter().filter(|arc| arc.urgency == Urgency::Must) {
-                    if self.is_open(arc, slots).map_err(|stuck| (stuck, arc))? {
-                        held |= global;
-                        urgent |= !global || arc.to != state as usize;
-                    }
-                }
-                if held {
-                    break;
-                }
-            }
-        }
-        Ok(urgent)
-    }
-
     /// Whether the arc's condition holds.
     #[inline]
-    fn is_open(&self, arc: &Transition, slots: &[i32]) -> Result<bool, Stuck> {
+    pub(super) fn is_open(&self, arc: &Transition, slots: &[i32]) -> Result<bool, Stuck> {
         arc.branches.holds(&arc.guard, self, slots)
     }
 
@@ -313,7 +279,7 @@ impl Automaton {
         })
     }
 
-    fn fault(&self, stuck: Stuck, arc: &Transition) -> ModelError {
+    pub(super) fn fault(&self, stuck: Stuck, arc: &Transition) -> ModelError {
         stuck.at(&self.spec, &arc.arc.of(&self.spec).condition.location)
     }
 }

@@ -1,0 +1,228 @@
+//! Carries zones through a plan, with the timestamps of one event.
+
+use poecheck_spec::{End, Expiry, ParameterId, Spec};
+use smallvec::SmallVec;
+
+use super::graph::{Graph, Shape};
+use super::plan::Role;
+use super::quotient::{Move, NOW, Plan};
+use super::{MOST_ZONES, Trouble};
+use crate::{Run, Zone};
+
+/// How long after one event of a step a log may show the others, in microseconds.
+const SAME_STEP: i64 = 20_000;
+
+/// A bound of a parameter that the hardware is allowed to break.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Waiver {
+    pub parameter: ParameterId,
+    pub end: End,
+    /// By how many microseconds, or [`Zone::UNBOUNDED`].
+    pub by: i64,
+}
+
+impl Waiver {
+    /// The end of the run's range that it lets off, if any.
+    pub fn frees(self, spec: &Spec, run: &Run) -> Option<End> {
+        let timer = &spec[run.id];
+        let end = match (timer.expiry, self.end) {
+            (Expiry::Within, end) | (Expiry::AtMin, end @ End::Min) | (Expiry::AtMax, end @ End::Max) => end,
+            (Expiry::ByMin, End::Min) => End::Max,
+            _ => return None,
+        };
+        (timer.parameter == self.parameter).then_some(end)
+    }
+}
+
+/// When a run can expire, given the waivers.
+fn range(spec: &Spec, run: &Run, waivers: &[Waiver]) -> (i64, i64) {
+    waivers.iter().fold((run.min, run.max), |(min, max), waiver| match waiver.frees(spec, run) {
+        Some(End::Min) => (min.saturating_sub(waiver.by).max(0), max),
+        Some(End::Max) => (min, max.saturating_add(waiver.by)),
+        None => (min, max),
+    })
+}
+
+/// When the next event is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Timestamp {
+    /// From the latest event's timestamp.
+    pub after: i64,
+    pub uncertainty: i64,
+}
+
+/// A timer that ends at an event in every explanation of it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ended {
+    pub parameter: ParameterId,
+    /// The widest of its runs' ranges.
+    pub min: i64,
+    pub max: i64,
+    pub expiry: Expiry,
+    /// The earliest and latest start, counted from the previous event's timestamp.
+    pub start: (i64, i64),
+}
+
+/// Working memory, kept from one event to the next.
+#[derive(Default)]
+pub(super) struct Sweep {
+    zones: Vec<Zone>,
+    /// For each zone in use, its stage, and whether a larger one has replaced it.
+    entries: Vec<(u32, bool)>,
+    /// For each stage, its zones that no other includes.
+    held: Vec<SmallVec<[u32; 4]>>,
+    limits: Vec<i64>,
+    /// `None` until the event has been reached.
+    pub ended: Option<SmallVec<[Ended; 2]>>,
+}
+
+impl Sweep {
+    /// Finds the zones of every stage. Those after the event count from its timestamp.
+    pub fn run(
+        &mut self,
+        graph: &Graph,
+        plan: &Plan,
+        start: &[(u32, Zone)],
+        at: Timestamp,
+        waivers: &[Waiver],
+    ) -> Result<(), Trouble> {
+        self.entries.drain(..).for_each(|(stage, _)| self.held[stage as usize].clear());
+        self.held.resize(self.held.len().max(plan.stages.len()), SmallVec::new());
+        self.ended = None;
+        for (class, zone) in start {
+            for &stage in &plan.seeds[*class as usize] {
+                self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
+                let spare = self.spare();
+                let (seed, limits) = (&mut self.zones[spare], &self.limits);
+                seed.clone_from(zone);
+                if limits.iter().enumerate().all(|(index, &limit)| seed.at_most(NOW + index, limit)) {
+                    self.enter(graph, plan, stage, at, waivers);
+                }
+            }
+        }
+        let mut next = 0;
+        let mut guarded = Zone::zero(0);
+        while let Some(&(stage, replaced)) = self.entries.get(next) {
+            if self.entries.len() > MOST_ZONES {
+                return Err(Trouble::TooLarge);
+            }
+            for step in plan.stages[stage as usize].moves.iter().filter(|_| !replaced) {
+                self.follow(graph, plan, (next, step), (at, waivers), &mut guarded);
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn follow(
+        &mut self,
+        graph: &Graph,
+        plan: &Plan,
+        (from, step): (usize, &Move),
+        (at, waivers): (Timestamp, &[Waiver]),
+        guarded: &mut Zone,
+    ) {
+        let spec = &**graph.automaton.spec();
+        let role = plan.stages[step.to as usize].role;
+        let earliest = match role {
+            Role::After => Some(at.after - at.uncertainty),
+            Role::Along => Some(at.after - at.uncertainty - SAME_STEP),
+            Role::Waiting | Role::Passing => None,
+        };
+        let expiry = step.expired.map(|(clock, run)| (clock, range(spec, &run, waivers).0));
+        let zone = &self.zones[from];
+        if earliest.is_some_and(|earliest| zone.greatest(NOW) < earliest)
+            || expiry.is_some_and(|(clock, min)| zone.greatest(clock) < min)
+        {
+            return;
+        }
+        guarded.clone_from(zone);
+        if let Some(earliest) = earliest {
+            guarded.at_least(NOW, earliest);
+        }
+        // A start is read off before the guard applies, so that the limit cannot pass for a measurement.
+        let starts: SmallVec<[(i64, i64); 2]> = match role {
+            Role::After => {
+                step.measured.iter().map(|&(k, _)| (-guarded.bound(k, NOW), guarded.bound(NOW, k))).collect()
+            }
+            _ => SmallVec::new(),
+        };
+        if expiry.is_some_and(|(clock, min)| !guarded.at_least(clock, min)) {
+            return;
+        }
+        let spare = self.spare();
+        self.zones[spare].remap_from(guarded, &step.sources);
+        if earliest.is_some() {
+            self.zones[spare].shift(NOW, -at.after);
+            self.agree(spec, step, &starts);
+        }
+        self.enter(graph, plan, step.to, at, waivers);
+    }
+
+    /// Keeps of the timers that end at the event those that this move ends too.
+    fn agree(&mut self, spec: &Spec, step: &Move, starts: &[(i64, i64)]) {
+        let here = step.measured.iter().zip(starts).map(|((_, run), &start)| {
+            let timer = &spec[run.id];
+            Ended { parameter: timer.parameter, min: run.min, max: run.max, expiry: timer.expiry, start }
+        });
+        let Some(ended) = &mut self.ended else {
+            self.ended = Some(here.collect());
+            return;
+        };
+        ended.retain(|old| {
+            let Some(new) = here.clone().find(|new| new.parameter == old.parameter) else { return false };
+            (old.min, old.max) = (old.min.min(new.min), old.max.max(new.max));
+            old.start = (old.start.0.min(new.start.0), old.start.1.max(new.start.1));
+            true
+        });
+    }
+
+    /// The index of storage for the next zone.
+    fn spare(&mut self) -> usize {
+        if self.zones.len() == self.entries.len() {
+            self.zones.push(Zone::zero(0));
+        }
+        self.entries.len()
+    }
+
+    fn set_limits(&mut self, graph: &Graph, shape: Shape, at: Timestamp, waivers: &[Waiver]) {
+        let spec = &**graph.automaton.spec();
+        self.limits.clear();
+        self.limits.push(at.after + at.uncertainty);
+        self.limits.extend(graph.runs(shape).iter().map(|run| range(spec, run, waivers).1));
+    }
+
+    /// Puts the spare zone into a stage, unless one there includes it.
+    fn enter(&mut self, graph: &Graph, plan: &Plan, stage: u32, at: Timestamp, waivers: &[Waiver]) {
+        let new = self.entries.len();
+        if plan.stages[stage as usize].role == Role::Waiting {
+            self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
+            self.zones[new].delay(&self.limits);
+        }
+        let (zones, held) = (&self.zones, &mut self.held[stage as usize]);
+        if held.iter().any(|&old| zones[old as usize].includes(&zones[new])) {
+            return;
+        }
+        held.retain(|old| {
+            let replaced = zones[new].includes(&zones[*old as usize]);
+            self.entries[*old as usize].1 = replaced;
+            !replaced
+        });
+        held.push(new as u32);
+        self.entries.push((stage, false));
+    }
+
+    /// The zones of a stage.
+    pub fn zones_of(&self, stage: u32) -> impl Iterator<Item = &Zone> {
+        self.held[stage as usize].iter().map(|&index| &self.zones[index as usize])
+    }
+
+    /// The stages after the event that have zones, in rising order.
+    pub fn reached(&self, plan: &Plan, out: &mut Vec<u32>) {
+        let after = |stage: &u32| matches!(plan.stages[*stage as usize].role, Role::After | Role::Along);
+        out.clear();
+        out.extend(self.entries.iter().map(|&(stage, _)| stage).filter(after));
+        out.sort_unstable();
+        out.dedup();
+    }
+}

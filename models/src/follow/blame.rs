@@ -1,0 +1,280 @@
+//! Finds out why no state explains an event.
+
+use std::collections::BTreeSet;
+
+use poecheck_spec::{Confidence, Dimension, End, Provenance, Range, Severity, Side, Spec};
+
+use super::advance::Waiver;
+use super::cursor::{Cursor, Entry, Knowledge, Position, Rerun};
+use super::graph::{Mode, Order, Owner};
+use super::measure::{Measure, allowed};
+use super::quotient::NOW;
+use super::tracker::Tracker;
+use super::{Breach, Trouble, What, Window};
+use crate::{Run, Zone};
+
+/// No timer is looked for further out than this, in microseconds.
+const FURTHEST: i64 = 1 << 50;
+
+/// What is behind an event that the usual way of following a log does not explain.
+pub(super) enum Cause {
+    /// Nothing: another order of simultaneous steps, or a value chosen earlier, explains it.
+    Innocent(Position),
+    /// Timers were outside their ranges. The position follows the log with them let off.
+    Timing(Vec<Breach>, Rerun),
+    /// No timing explains it.
+    Unexplained,
+}
+
+/// One timer's part in an explanation.
+struct Charge {
+    breach: Breach,
+    /// How far outside its range it was, as a share of the limit.
+    excess: f64,
+    assumed: bool,
+}
+
+pub(super) struct Inquiry<'a> {
+    pub tracker: &'a mut Tracker,
+    pub cursor: &'a Cursor,
+    pub entry: &'a Entry,
+}
+
+impl Inquiry<'_> {
+    /// `every_order` is cleared once trying every order has proved too much for this log.
+    pub fn cause(&mut self, every_order: &mut bool) -> Result<Cause, Trouble> {
+        let domain = self.cursor.wide_domain(self.tracker, self.entry);
+        if domain != 0
+            && let Some(rerun) = self.rerun(Some(Mode { order: Order::Quick, domain }), &[])?
+        {
+            return Ok(Cause::Innocent(rerun.position));
+        }
+        if *every_order {
+            match self.rerun(Some(Mode { order: Order::Every, domain }), &[]) {
+                Ok(Some(rerun)) => return Ok(Cause::Innocent(rerun.position)),
+                Err(Trouble::TooLarge) => *every_order = false,
+                other => drop(other?),
+            }
+        }
+        let candidates = self.candidates();
+        let Some(mut all) = self.rerun(None, &candidates)?.map(|_| candidates) else { return Ok(Cause::Unexplained) };
+        let mut alone: Vec<(Charge, Rerun)> = Vec::new();
+        for &waiver in &all {
+            if let Some(rerun) = self.rerun(None, &[waiver])? {
+                alone.push((self.charge(&[waiver], 0, &rerun)?, rerun));
+            }
+        }
+        if alone.iter().any(|(charge, _)| !charge.assumed) {
+            alone.retain(|(charge, _)| !charge.assumed);
+        }
+        if !alone.is_empty() {
+            return Ok(self.any_of(alone));
+        }
+        // One long wait can overrun several timers at once: find a set of which none can be spared.
+        for index in (0..all.len()).rev() {
+            let spared = all.remove(index);
+            if self.rerun(None, &all)?.is_none() {
+                all.insert(index, spared);
+            }
+        }
+        let Some(rerun) = self.rerun(None, &all)? else { return Ok(Cause::Unexplained) };
+        let charges = (0..all.len()).map(|index| Ok(self.charge(&all, index, &rerun)?.breach));
+        Ok(Cause::Timing(charges.collect::<Result<_, Trouble>>()?, rerun))
+    }
+
+    fn rerun(&mut self, mode: Option<Mode>, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
+        self.cursor.rerun(self.tracker, self.entry, mode, waivers)
+    }
+
+    fn spec(&self) -> &Spec {
+        self.tracker.graph.automaton.spec()
+    }
+
+    /// Each bound of each parameter that a timer of the view has. Those of assumed figures come last.
+    fn candidates(&self) -> Vec<Waiver> {
+        let spec = self.spec();
+        let mut found = BTreeSet::new();
+        for run in self.runs() {
+            let parameter = spec[run.id].parameter;
+            for end in [End::Min, End::Max] {
+                let bounded = match (Waiver { parameter, end, by: 0 }).frees(spec, run) {
+                    Some(End::Min) => run.min > 0,
+                    Some(End::Max) => run.max != Zone::UNBOUNDED,
+                    None => false,
+                };
+                let assumed = spec[parameter].provenance.confidence == Confidence::Assumed;
+                found.extend(bounded.then_some((assumed, parameter, end)));
+            }
+        }
+        found.into_iter().map(|(_, parameter, end)| Waiver { parameter, end, by: Zone::UNBOUNDED }).collect()
+    }
+
+    fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.tracker.graph.automaton.timers.iter().flat_map(|timer| &timer.runs).map(|(_, run)| run)
+    }
+
+    /// One violation for explanations that would each do, and a position that keeps them all open.
+    fn any_of(&mut self, mut explanations: Vec<(Charge, Rerun)>) -> Cause {
+        explanations.sort_by(|(a, _), (b, _)| a.excess.total_cmp(&b.excess));
+        let mut others = explanations.split_off(1).into_iter();
+        let (Charge { mut breach, .. }, mut rerun) = explanations.remove(0);
+        for (charge, other) in &mut others {
+            let name = &charge.breach.rules[0];
+            if !breach.rules.contains(name) {
+                breach.message.push_str(&format!("; or else {}", charge.breach.message));
+                breach.rules.push(name.clone());
+            }
+            if let (Knowledge::At(mine), Knowledge::At(theirs)) =
+                (&mut rerun.position.knowledge, &other.position.knowledge)
+            {
+                *mine = self.tracker.union(mine, theirs);
+                rerun.position.waivers.extend(other.position.waivers);
+            }
+        }
+        Cause::Timing(vec![breach], rerun)
+    }
+
+    /// Says how the timer of `waivers[index]` was out.
+    fn charge(&mut self, waivers: &[Waiver], index: usize, rerun: &Rerun) -> Result<Charge, Trouble> {
+        let waiver = waivers[index];
+        let outside = |measure: &&Measure| {
+            measure.parameter == waiver.parameter
+                && (measure.allowed.min.is_some_and(|min| measure.greatest < min)
+                    || measure.allowed.max.is_some_and(|max| measure.least > max))
+        };
+        let time = |micros: i64| Dimension::Time.show(micros);
+        let fact = &self.entry.fact;
+        let (mut origin, mut at) = (fact.origin, fact.time);
+        let (seen, lasted, range, start);
+        if let Some(measure) = rerun.measures.iter().rfind(outside) {
+            let Measure { least, greatest, allowed, .. } = *measure;
+            (origin, at, range) = (measure.until, measure.ended, allowed);
+            lasted = if allowed.min.is_some_and(|min| greatest < min) { greatest } else { least };
+            seen = if least == greatest { time(least) } else { format!("{} to {}", time(least), time(greatest)) };
+            start = Some((at - greatest, measure.since));
+        } else {
+            let overdue = self.overdue(&rerun.position, waiver);
+            range = overdue.map_or_else(|| self.widest(waiver), |(range, _)| range);
+            let late = overdue.is_some() || range.min.is_none() || waiver.end == End::Max;
+            start = overdue.and_then(|(_, elapsed)| self.cursor.position.stamps.nearest(at - elapsed));
+            lasted = match overdue {
+                Some((_, elapsed)) => elapsed,
+                None if late => range.max.unwrap_or(0).saturating_add(self.least_excess(waivers, index)?),
+                None => (range.min.unwrap_or(0) - self.least_excess(waivers, index)?).max(0),
+            };
+            seen = format!("{} {}", if late { "at least" } else { "at most" }, time(lasted));
+        }
+        let parameter = &self.spec()[waiver.parameter];
+        let limit = range.max.filter(|&max| lasted > max).or(range.min).unwrap_or(1);
+        let about = if parameter.about.is_empty() { &parameter.name } else { &parameter.about };
+        let breach = Breach {
+            origin,
+            time: at,
+            severity: Severity::Violation,
+            rules: vec![parameter.name.clone()],
+            side: parameter.side,
+            message: format!("{about} lasted {seen}; allowed {}", range.show(Dimension::Time)),
+            provenance: self.provenance(waiver, range),
+            window: start.map(|(started, since)| Window { since, started, allowed: range }),
+        };
+        let excess = (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs();
+        Ok(Charge { breach, excess, assumed: parameter.provenance.confidence == Confidence::Assumed })
+    }
+
+    fn range_of(&self, run: &Run) -> Range {
+        allowed(self.spec()[run.id].expiry, run.min, run.max)
+    }
+
+    /// The range and least age of the waived timer, if it is still running past its limit in every state.
+    fn overdue(&self, position: &Position, waiver: Waiver) -> Option<(Range, i64)> {
+        let Knowledge::At(belief) = &position.knowledge else { return None };
+        let classes = self.tracker.classes(belief.config);
+        let ages = belief.zones.iter().map(|(class, zone)| {
+            let runs = self.tracker.graph.runs(classes[*class as usize].shape).iter().enumerate();
+            let waived = runs.filter(|(_, run)| waiver.frees(self.spec(), run).is_some());
+            let ages = waived.map(|(k, run)| (zone.least(NOW + 1 + k), run));
+            ages.filter(|(age, run)| *age > run.max).max_by_key(|(age, _)| *age)
+        });
+        let (age, run) = ages.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(|(age, _)| *age)?;
+        Some((self.range_of(run), age))
+    }
+
+    /// The widest range of the waived parameter among the timers that have run.
+    fn widest(&self, waiver: Waiver) -> Range {
+        let runs = self.tracker.graph.shapes.iter().flatten().filter(|run| waiver.frees(self.spec(), run).is_some());
+        let wider = |a: Range, b: Range| Range { min: a.min.min(b.min), max: a.max.zip(b.max).map(|(a, b)| a.max(b)) };
+        runs.map(|run| self.range_of(run)).reduce(wider).unwrap_or_default()
+    }
+
+    /// That of the case in force, if the range is one case's.
+    fn provenance(&self, waiver: Waiver, range: Range) -> Provenance {
+        let parameter = &self.spec()[waiver.parameter];
+        let runs = self.runs().filter(|run| waiver.frees(self.spec(), run).is_some() && self.range_of(run) == range);
+        runs.map(|run| run.case)
+            .next()
+            .flatten()
+            .map_or(&parameter.provenance, |case| &parameter.cases()[case].provenance)
+            .clone()
+    }
+
+    /// By how little the bound can be let off for the log to be explained.
+    fn least_excess(&mut self, waivers: &[Waiver], index: usize) -> Result<i64, Trouble> {
+        let mut waivers = waivers.to_vec();
+        let (mut too_little, mut enough) = (0, FURTHEST);
+        while enough - too_little > 1 {
+            // Doubling first finds the usual small excess in a few tries.
+            let middle = (too_little + (enough - too_little) / 2).min(1000.max(too_little * 8));
+            waivers[index].by = middle;
+            match self.rerun(None, &waivers)? {
+                Some(_) => enough = middle,
+                None => too_little = middle,
+            }
+        }
+        Ok(enough)
+    }
+
+    /// The violation for an event that the diagrams cannot give here at any time.
+    pub fn out_of_sequence(&mut self, name_of: &dyn Fn(What) -> String) -> Result<Breach, Trouble> {
+        let fact = &self.entry.fact;
+        let mode = Mode { order: Order::Quick, domain: self.tracker.domain([fact].into_iter()) };
+        let (belief, _) = self.cursor.position.belief(self.tracker, mode, fact.time)?;
+        let instead = self.tracker.paths(belief.config, self.entry.label(mode))?.instead & !self.entry.marks;
+        let spec = self.spec();
+        let owners = |marks: u128| {
+            let all = self.tracker.graph.marks.iter().enumerate();
+            all.filter(move |(bit, _)| marks >> bit & 1 == 1).map(|(_, mark)| mark.owner)
+        };
+        let words = |owner: Owner| match owner {
+            Owner::State(key) => name_of(What::State(key)),
+            Owner::Observation(index) => {
+                let observation = &spec.observations[index];
+                let (event, same) = (&spec[observation.event], fact.what == What::Event(observation.event));
+                let fields = observation.is.iter().filter(|_| same).map(|&(field, value)| {
+                    format!(" {}={}", event.fields[field].name, spec.show(event.fields[field].ty, value))
+                });
+                event.name.clone() + &fields.collect::<String>()
+            }
+        };
+        let allowed: indexmap::IndexSet<String> = owners(instead).map(words).collect();
+        let allowed = if allowed.is_empty() { "nothing".to_owned() } else { Vec::from_iter(allowed).join(", ") };
+        let observation = owners(self.entry.marks).find_map(|owner| match owner {
+            Owner::Observation(index) => Some(&spec.observations[index]),
+            Owner::State(_) => None,
+        });
+        let seen = match owners(self.entry.marks).collect::<Vec<Owner>>()[..] {
+            [] => "the log goes on with an event missing".to_owned(),
+            [only] => format!("{} cannot come here", words(only)),
+            _ => format!("{} cannot come here", name_of(fact.what)),
+        };
+        Ok(Breach {
+            origin: fact.origin,
+            time: fact.time,
+            severity: Severity::Violation,
+            rules: vec![observation.map_or("sequence", |observation| &observation.rule).to_owned()],
+            side: observation.map_or(Side::Link, |observation| observation.side),
+            message: format!("{seen}; of the recorded events the diagrams allow {allowed}"),
+            provenance: Provenance { confidence: Confidence::Reconstructed, ..Provenance::default() },
+            window: None,
+        })
+    }
+}

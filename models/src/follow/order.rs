@@ -1,0 +1,98 @@
+//! The order of events from merged files, where their timestamps leave it open.
+
+use super::Fact;
+use super::port::{Port, Turn};
+use crate::ModelError;
+
+/// The most events whose order is settled together.
+pub(super) const LONGEST_STRETCH: usize = 256;
+/// The most steps tried in looking for an order.
+const MOST_TRIES: usize = 5_000;
+
+/// Makes one event of each two that different files give for the same moment.
+pub(super) fn fuse(facts: &mut Vec<Fact>) {
+    let mut fused: Vec<(Fact, Vec<usize>)> = Vec::new();
+    for fact in facts.drain(..) {
+        let same = |(old, sources): &&mut (Fact, Vec<usize>)| {
+            let agree = |(a, b): (&Option<i64>, &Option<i64>)| a.is_none() || b.is_none() || a == b;
+            old.what == fact.what
+                && !sources.contains(&fact.origin.source)
+                && old.earliest() <= fact.latest()
+                && fact.earliest() <= old.latest()
+                && old.values.iter().zip(&fact.values).all(agree)
+        };
+        let Some((old, sources)) = fused.iter_mut().filter(same).min_by_key(|(old, _)| (old.time - fact.time).abs())
+        else {
+            let source = fact.origin.source;
+            fused.push((fact, vec![source]));
+            continue;
+        };
+        sources.push(fact.origin.source);
+        let values = old.values.iter().zip(&fact.values).map(|(a, b)| a.or(*b)).collect();
+        let finer = if fact.uncertainty < old.uncertainty { &fact } else { &*old };
+        *old = Fact { values, ..finer.clone() };
+    }
+    facts.extend(fused.into_iter().map(|(fact, _)| fact));
+    facts.sort_by_key(|fact| fact.time);
+}
+
+/// What the search for an order found.
+pub(super) enum Ordering {
+    /// Indices into the events: an order that conforms, or else the one that gets furthest.
+    Found(Vec<usize>),
+    /// There are too many orders to try.
+    Open,
+}
+
+struct Search<'a> {
+    facts: &'a [Fact],
+    order: Vec<usize>,
+    furthest: Vec<usize>,
+    tries: usize,
+}
+
+/// Looks for an order of `facts` that keeps each file's own order, fits the timestamps and conforms.
+pub(super) fn settle(turn: &mut Turn<'_>, facts: &[Fact]) -> Result<Ordering, ModelError> {
+    if facts.iter().all(|fact| fact.origin.source == facts[0].origin.source) {
+        return Ok(Ordering::Found((0..facts.len()).collect()));
+    }
+    let mut search = Search { facts, order: Vec::new(), furthest: Vec::new(), tries: 0 };
+    let mut port = turn.port.clone();
+    port.cursors.iter_mut().for_each(|cursor| cursor.jump(cursor.position.clone()));
+    if !search.extend(turn, &port)? && search.tries > MOST_TRIES {
+        return Ok(Ordering::Open);
+    }
+    let rest: Vec<usize> = (0..facts.len()).filter(|index| !search.furthest.contains(index)).collect();
+    Ok(Ordering::Found([search.furthest, rest].concat()))
+}
+
+impl Search<'_> {
+    fn extend(&mut self, turn: &mut Turn<'_>, port: &Port) -> Result<bool, ModelError> {
+        if self.order.len() > self.furthest.len() {
+            self.furthest.clone_from(&self.order);
+        }
+        let left: Vec<usize> = (0..self.facts.len()).filter(|index| !self.order.contains(index)).collect();
+        let Some(deadline) = left.iter().map(|&index| self.facts[index].latest()).min() else { return Ok(true) };
+        for (position, &index) in left.iter().enumerate() {
+            let fact = &self.facts[index];
+            let behind = left[..position].iter().any(|&other| self.facts[other].origin.source == fact.origin.source);
+            if behind || fact.earliest() > deadline {
+                continue;
+            }
+            self.tries += 1;
+            if self.tries > MOST_TRIES {
+                return Ok(false);
+            }
+            let (mut next, reading) = (port.clone(), turn.catalog.read(fact));
+            let mut trial = Turn { catalog: turn.catalog, shared: turn.shared, port: &mut next, index: turn.index };
+            if trial.probe(fact, reading)? {
+                self.order.push(index);
+                if self.extend(turn, &next)? {
+                    return Ok(true);
+                }
+                self.order.pop();
+            }
+        }
+        Ok(false)
+    }
+}

@@ -1,0 +1,162 @@
+//! Everything that can happen unseen between two logged events, apart from the timing.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
+
+use super::graph::{Graph, Marks, Mode, NodeId, Order, Shape};
+use super::{MOST_HIDDEN_STATES, Trouble};
+use crate::{ClockSet, Run};
+
+/// Trying every order of simultaneous steps is given up beyond this many states.
+const MOST_STATES_IN_EVERY_ORDER: usize = 10_000;
+
+/// What the next event is, and how the log is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Label {
+    /// The marks that it can be.
+    pub marks: Marks,
+    /// Whether it needs no step at all.
+    pub any_time: bool,
+    /// The marks that cannot happen unseen.
+    pub recorded: Marks,
+    pub mode: Mode,
+}
+
+/// Nodes that have one shape, and so share zones.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Class {
+    pub shape: Shape,
+    pub nodes: Vec<NodeId>,
+}
+
+/// The part that a vertex plays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    /// Time can pass in it, before the event.
+    Waiting,
+    /// Time cannot pass in it.
+    Passing,
+    /// The state just after the event.
+    After,
+    /// The same, for an event that belongs to the step of the event before it.
+    Along,
+}
+
+/// What a link does to the clocks.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Effect {
+    pub expired: Option<Run>,
+    pub started: ClockSet,
+}
+
+pub(super) struct Link {
+    pub from: u32,
+    pub to: u32,
+    pub effect: Effect,
+    pub arcs: SmallVec<[u16; 8]>,
+}
+
+/// The unseen paths from some nodes to an event.
+#[derive(Default)]
+pub(super) struct Paths {
+    pub vertices: IndexSet<(NodeId, Role), FxBuildHasher>,
+    /// In the order of `from`.
+    pub links: Vec<Link>,
+    /// For each class that the paths start from, its vertices.
+    pub seeds: Vec<Vec<u32>>,
+    /// The recorded marks that could come next instead.
+    pub instead: Marks,
+}
+
+impl Paths {
+    pub fn explore(graph: &mut Graph, classes: &[Class], label: Label) -> Result<Self, Trouble> {
+        let most = if label.mode.order == Order::Every { MOST_STATES_IN_EVERY_ORDER } else { MOST_HIDDEN_STATES };
+        let mut paths = Self::default();
+        for class in classes {
+            let seeds = class.nodes.iter().map(|&node| paths.before(graph, node)).collect();
+            paths.seeds.push(seeds);
+        }
+        let mut next = 0;
+        while let Some(&(node, role)) = paths.vertices.get_index(next) {
+            if paths.vertices.len() > most {
+                return Err(Trouble::TooLarge);
+            }
+            if matches!(role, Role::Waiting | Role::Passing) {
+                paths.expand(graph, next as u32, node, label)?;
+            }
+            next += 1;
+        }
+        Ok(paths)
+    }
+
+    fn before(&mut self, graph: &Graph, id: NodeId) -> u32 {
+        let node = graph.node(id);
+        self.vertex(id, if node.urgent || node.marks != 0 { Role::Passing } else { Role::Waiting })
+    }
+
+    fn vertex(&mut self, node: NodeId, role: Role) -> u32 {
+        self.vertices.insert_full((node, role)).0 as u32
+    }
+
+    fn stay(&mut self, from: u32, to: u32) {
+        self.links.push(Link { from, to, effect: Effect::default(), arcs: SmallVec::new() });
+    }
+
+    fn expand(&mut self, graph: &mut Graph, from: u32, id: NodeId, label: Label) -> Result<(), Trouble> {
+        let node = graph.node(id);
+        let owed = node.marks & label.recorded;
+        if !node.urgent && (node.marks == 0 || owed != 0) {
+            let role = if node.marks == 0 { Role::After } else { Role::Along };
+            let mut here = Vec::from_iter(label.any_time.then_some(id));
+            for mark in (0..graph.marks.len()).filter(|mark| label.marks >> mark & 1 == 1) {
+                here.extend(graph.narrowed(id, mark));
+            }
+            for node in here {
+                let to = self.vertex(node, role);
+                self.stay(from, to);
+            }
+        }
+        if !node.urgent && node.marks != 0 {
+            self.instead |= owed;
+            if node.marks & label.marks != 0 {
+                let to = self.vertex(graph.with_marks(id, node.marks & !label.marks), Role::Along);
+                self.stay(from, to);
+            }
+            if owed == 0 {
+                let to = self.vertex(graph.with_marks(id, 0), Role::Waiting);
+                self.stay(from, to);
+            }
+            return Ok(());
+        }
+        for edge in graph.edges(id, label.mode)?.iter() {
+            let effect = Effect { expired: edge.expired, started: edge.started };
+            self.instead |= edge.shown & label.recorded;
+            if edge.shown & label.marks != 0 {
+                let to = self.vertex(graph.with_marks(edge.to, edge.shown & !label.marks), Role::After);
+                self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
+            }
+            if edge.shown & label.recorded == 0 {
+                let to = self.before(graph, edge.to);
+                self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
+            }
+        }
+        Ok(())
+    }
+
+    /// For each vertex, whether the event can follow it.
+    pub fn useful(&self) -> Vec<bool> {
+        let mut useful: Vec<bool> =
+            self.vertices.iter().map(|(_, role)| matches!(role, Role::After | Role::Along)).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for link in self.links.iter().rev() {
+                if useful[link.to as usize] && !useful[link.from as usize] {
+                    useful[link.from as usize] = true;
+                    changed = true;
+                }
+            }
+        }
+        useful
+    }
+}

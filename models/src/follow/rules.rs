@@ -1,0 +1,274 @@
+//! The rules of observations: conditions on an event's fields, the registers and the states that explain the log.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use poecheck_spec::{Expr, Logged, Piece, Rule, Severity, Spec};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::graph::NodeId;
+use super::plan::Class;
+use super::tracker::{Belief, ConfigId, Tracker};
+use super::{Breach, Fact};
+use crate::automaton::{Log, UNKNOWN};
+use crate::{Code, Slots, Stuck};
+
+/// The most values that a message lists for one expression.
+const MOST_SHOWN: usize = 4;
+
+/// What a rule can read besides the diagrams.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub fact: &'a Fact,
+    pub registers: &'a [Option<i64>],
+    pub totals: &'a [i64],
+    pub supply: Option<i64>,
+}
+
+impl<'a> Context<'a> {
+    /// For rules that read only the event.
+    pub fn of(fact: &'a Fact) -> Self {
+        Self { fact, registers: &[], totals: &[], supply: None }
+    }
+}
+
+impl Log for Context<'_> {
+    fn get(&self, what: Logged) -> Option<i64> {
+        match what {
+            Logged::Field(index) => self.fact.values[index],
+            Logged::Time => Some(self.fact.time),
+            Logged::Uncertainty => Some(self.fact.uncertainty),
+            Logged::Register(id) => *self.registers.get(id.0)?,
+            Logged::Total(id) => self.totals.get(id.0).copied(),
+            Logged::Supply => self.supply,
+        }
+    }
+}
+
+/// How a rule comes out in one state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ruling {
+    /// It does not apply, or the log lacks what it needs.
+    Silent,
+    Kept,
+    Broken,
+}
+
+#[derive(Clone, Debug)]
+struct Test {
+    when: Code,
+    require: Code,
+}
+
+impl Test {
+    /// `None` if it depends on a slot that is unknown.
+    fn run(&self, spec: &Spec, slots: &[i32], log: &Context<'_>) -> Option<Ruling> {
+        let when = self.when.evaluate(spec, slots, log);
+        if matches!(when, Ok(0) | Err(Stuck::Absent)) {
+            return Some(Ruling::Silent);
+        }
+        match (when, self.require.evaluate(spec, slots, log)) {
+            (Ok(_), Ok(0)) => Some(Ruling::Broken),
+            (Ok(_), Ok(_)) => Some(Ruling::Kept),
+            (Ok(_), Err(Stuck::Unknown(_))) | (Err(Stuck::Unknown(_)), Ok(_) | Err(Stuck::Unknown(_))) => None,
+            _ => Some(Ruling::Silent),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct CompiledRule {
+    observation: usize,
+    position: usize,
+    /// Its place among the rules of all observations.
+    pub number: usize,
+    pub severity: Severity,
+    /// Whether it reads nothing of the log but the event.
+    pub timeless: bool,
+    test: Test,
+    /// The same with every slot unknown, which often settles it.
+    blind: Test,
+    shown: Vec<Code>,
+    slots: Vec<usize>,
+}
+
+fn conditions(rule: &Rule) -> impl Iterator<Item = &Expr> {
+    rule.when.iter().chain([&rule.require]).map(|written| &written.expr)
+}
+
+fn shown(rule: &Rule) -> impl Iterator<Item = &poecheck_spec::Written> {
+    rule.message.iter().filter_map(|piece| if let Piece::Value(value) = piece { Some(value) } else { None })
+}
+
+impl CompiledRule {
+    pub fn reads_model(spec: &Spec, rule: &Rule) -> bool {
+        let mut reads = conditions(rule).chain(shown(rule).map(|value| &value.expr)).map(|expr| spec.reads(expr));
+        reads.any(|reads| reads.inputs || reads.diagrams)
+    }
+
+    pub fn new(spec: &Spec, observation: usize, position: usize, compile: &mut dyn FnMut(&Expr) -> Code) -> Self {
+        let rule = &spec.observations[observation].rules[position];
+        let when = rule.when.as_ref().map_or(Code::Constant(1), |when| compile(&when.expr));
+        let test = Test { when, require: compile(&rule.require.expr) };
+        let shown: Vec<Code> = shown(rule).map(|value| compile(&value.expr)).collect();
+        let mut slots = BTreeSet::new();
+        for code in shown.iter().chain([&test.when, &test.require]) {
+            code.slots(&mut |slot| drop(slots.insert(slot)));
+        }
+        let mut timeless = true;
+        for expr in conditions(rule) {
+            expr.walk(&mut |part| {
+                if let Expr::Logged(what) | Expr::Known(what) = part {
+                    timeless &= matches!(what, Logged::Field(_));
+                }
+            });
+        }
+        Self {
+            observation,
+            position,
+            number: spec.observations[..observation].iter().map(|each| each.rules.len()).sum::<usize>() + position,
+            severity: rule.severity,
+            timeless,
+            blind: Test { when: test.when.blind(), require: test.require.blind() },
+            test,
+            shown,
+            slots: slots.into_iter().collect(),
+        }
+    }
+
+    /// How it comes out whatever the diagrams' state, if that does not matter.
+    pub fn blindly(&self, spec: &Spec, log: &Context<'_>) -> Option<Ruling> {
+        self.blind.run(spec, &[UNKNOWN], log)
+    }
+
+    /// The breach, with the values that the message's expressions have in these states.
+    pub fn breach(&self, spec: &Spec, states: &[Slots], log: &Context<'_>) -> Breach {
+        let rule = &spec.observations[self.observation].rules[self.position];
+        let mut codes = self.shown.iter();
+        let mut message = String::new();
+        for piece in &rule.message {
+            match piece {
+                Piece::Text(text) => message.push_str(text),
+                Piece::Value(written) => {
+                    let code = codes.next().into_iter();
+                    let values = code.flat_map(|code| states.iter().filter_map(|s| code.evaluate(spec, s, log).ok()));
+                    let values: BTreeSet<i64> = values.collect();
+                    let words: Vec<String> = values.iter().map(|&value| spec.show(written.ty, value)).collect();
+                    message.push_str(&match &words[..] {
+                        [] => "an unknown value".to_owned(),
+                        [first, .., last] if words.len() > MOST_SHOWN => format!("{first} to {last}"),
+                        _ => words.join(" or "),
+                    });
+                }
+            }
+        }
+        Breach {
+            origin: log.fact.origin,
+            time: log.fact.time,
+            severity: rule.severity,
+            rules: rule.names.clone(),
+            side: rule.side,
+            message,
+            provenance: rule.provenance.clone(),
+            window: None,
+        }
+    }
+}
+
+/// The nodes of a configuration, sorted by the slots that one rule reads.
+struct Sieve {
+    /// One state for each combination of those slots.
+    samples: Vec<Slots>,
+    /// For each class, its nodes, split on the open inputs among those slots, each with its sample.
+    classes: Vec<Vec<(NodeId, usize)>>,
+}
+
+/// A configuration without some nodes, and the new index of each class that is left.
+type Sifted = (ConfigId, Rc<[Option<u32>]>);
+
+#[derive(Default)]
+pub(super) struct Sieves {
+    sieves: FxHashMap<(ConfigId, usize), Rc<Sieve>>,
+    sifted: FxHashMap<(ConfigId, usize, SmallVec<[u64; 2]>), Sifted>,
+}
+
+impl Tracker {
+    /// Judges a rule. If it is broken in only some states and is no mere warning, drops those.
+    pub fn judge(&mut self, belief: &mut Belief, index: usize, log: &Context<'_>) -> Ruling {
+        if let Some(ruling) = self.rules[index].blindly(self.graph.automaton.spec(), log) {
+            return ruling;
+        }
+        let sieve = self.sieve(belief.config, index);
+        let (spec, rule) = (self.graph.automaton.spec(), &self.rules[index]);
+        let mut broken: SmallVec<[u64; 2]> = SmallVec::from_elem(0, sieve.samples.len().div_ceil(64));
+        let (mut failures, mut kept) = (0, false);
+        for (bit, slots) in sieve.samples.iter().enumerate() {
+            match rule.test.run(spec, slots, log) {
+                Some(Ruling::Broken) => {
+                    broken[bit / 64] |= 1 << (bit % 64);
+                    failures += 1;
+                }
+                ruling => kept |= ruling == Some(Ruling::Kept),
+            }
+        }
+        if failures > 0 && failures == sieve.samples.len() {
+            return Ruling::Broken;
+        }
+        if failures > 0 && rule.severity == Severity::Violation {
+            let (config, moved) = self.sift(belief.config, index, &sieve, broken);
+            belief.config = config;
+            belief.zones.retain_mut(|(class, _)| moved[*class as usize].map(|new| *class = new).is_some());
+        }
+        if kept { Ruling::Kept } else { Ruling::Silent }
+    }
+
+    pub fn breach(&mut self, belief: &Belief, index: usize, log: &Context<'_>) -> Breach {
+        let sieve = self.sieve(belief.config, index);
+        self.rules[index].breach(self.graph.automaton.spec(), &sieve.samples, log)
+    }
+
+    fn sieve(&mut self, config: ConfigId, index: usize) -> Rc<Sieve> {
+        if let Some(sieve) = self.sieves.sieves.get(&(config, index)) {
+            return Rc::clone(sieve);
+        }
+        let (classes, read) = (self.classes(config), &self.rules[index].slots);
+        let mut seen: IndexSet<Vec<i32>, FxBuildHasher> = IndexSet::default();
+        let mut sieve = Sieve { samples: Vec::new(), classes: Vec::new() };
+        for class in classes.iter() {
+            let mut nodes = Vec::new();
+            for &id in &class.nodes {
+                let (node, mut waiting) = (self.graph.node(id), vec![Slots::from_slice(self.graph.slots(id))]);
+                while let Some(slots) = waiting.pop() {
+                    if let Some(&slot) = read.iter().find(|&&slot| slots[slot] == UNKNOWN) {
+                        waiting.extend(self.graph.automaton.split(&slots, slot));
+                        continue;
+                    }
+                    let (sample, new) = seen.insert_full(read.iter().map(|&slot| slots[slot]).collect());
+                    nodes.push((self.graph.intern(&slots, node.marks, node.urgent), sample));
+                    sieve.samples.extend(new.then_some(slots));
+                }
+            }
+            sieve.classes.push(nodes);
+        }
+        Rc::clone(self.sieves.sieves.entry((config, index)).or_insert(Rc::new(sieve)))
+    }
+
+    fn sift(&mut self, config: ConfigId, index: usize, sieve: &Sieve, broken: SmallVec<[u64; 2]>) -> Sifted {
+        let key = (config, index, broken);
+        if let Some(known) = self.sieves.sifted.get(&key) {
+            return known.clone();
+        }
+        let (mut classes, mut moved) = (Vec::new(), Vec::new());
+        for (old, nodes) in self.classes(config).iter().zip(&sieve.classes) {
+            let kept = nodes.iter().filter(|(_, sample)| key.2[sample / 64] >> (sample % 64) & 1 == 0);
+            let nodes: Vec<NodeId> = kept.map(|&(node, _)| node).collect();
+            moved.push((!nodes.is_empty()).then_some(classes.len() as u32));
+            classes.extend((!nodes.is_empty()).then_some(Class { shape: old.shape, nodes }));
+        }
+        let sifted: Sifted = (self.config(classes), moved.into());
+        self.sieves.sifted.insert(key, sifted.clone());
+        sifted
+    }
+}

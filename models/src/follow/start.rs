@@ -1,0 +1,110 @@
+//! The states in which a port can be when its log begins.
+
+use std::collections::VecDeque;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::graph::{Graph, Mode, NodeId, Shape};
+use super::plan::{Class, Effect};
+use super::quotient::{Move, NOW};
+use super::{MOST_HIDDEN_STATES, Trouble};
+use crate::Zone;
+
+/// Further back than any log reaches, in microseconds.
+const LONG_AGO: i64 = 1 << 58;
+/// After this many changes a node's zone is widened to all that its timers allow.
+const MOST_CHANGES: u8 = 8;
+
+/// Classes, each with one zone.
+pub(super) type Start = Vec<(Class, Zone)>;
+
+/// Time zero of the model, which can lie any time before the log.
+pub(super) fn idle(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
+    let nodes = graph.initial(mode)?;
+    Ok(classes(graph, nodes.into_iter().map(|node| (node, fresh(graph, graph.node(node).shape)))))
+}
+
+/// Every settled state that the model can reach. A node's zones are joined into one, which can only add behaviour.
+pub(super) fn anywhere(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
+    let mut found: IndexMap<NodeId, (Zone, u8), FxBuildHasher> = IndexMap::default();
+    let mut waiting: VecDeque<(NodeId, Zone)> = VecDeque::new();
+    let mut moves: FxHashMap<(Shape, Shape, Effect), Move> = FxHashMap::default();
+    for node in graph.initial(mode)? {
+        waiting.push_back((node, fresh(graph, graph.node(node).shape)));
+    }
+    while let Some((node, zone)) = waiting.pop_front() {
+        let shape = graph.node(node).shape;
+        let mut zone = settle(graph, node, zone);
+        match found.get_mut(&node) {
+            Some((old, _)) if old.includes(&zone) => continue,
+            Some((old, changes)) => {
+                *changes += 1;
+                zone = if *changes < MOST_CHANGES { zone } else { everything(graph, shape) };
+                zone.join(old);
+                old.clone_from(&zone);
+            }
+            None => drop(found.insert(node, (zone.clone(), 0))),
+        }
+        if found.len() > MOST_HIDDEN_STATES {
+            return Err(Trouble::TooLarge);
+        }
+        for edge in graph.edges(node, mode)?.iter() {
+            let (to, effect) = (graph.node(edge.to).shape, Effect { expired: edge.expired, started: edge.started });
+            let step = moves.entry((shape, to, effect)).or_insert_with(|| Move::new(graph, (shape, to), effect, 0));
+            let mut guarded = zone.clone();
+            if step.expired.is_none_or(|(clock, run)| guarded.at_least(clock, run.min)) {
+                waiting.push_back((edge.to, guarded.remap(&step.sources)));
+            }
+        }
+    }
+    // The first step of all can be logged too, so the urgent nodes stay.
+    Ok(classes(graph, found.into_iter().map(|(node, (zone, _))| (node, zone))))
+}
+
+/// Timers just started, at any time.
+fn fresh(graph: &Graph, shape: Shape) -> Zone {
+    let mut zone = Zone::zero(1);
+    zone.delay(&[Zone::UNBOUNDED]);
+    let mut sources = vec![0; 1 + graph.runs(shape).len()];
+    sources[0] = NOW as u8;
+    zone.remap(&sources)
+}
+
+/// Each timer anywhere in its range.
+fn everything(graph: &Graph, shape: Shape) -> Zone {
+    let mut zone = fresh(graph, shape);
+    let none = vec![-1; 1 + graph.runs(shape).len()];
+    zone.extrapolate(&none, &none);
+    bounded(graph, shape, zone)
+}
+
+fn bounded(graph: &Graph, shape: Shape, mut zone: Zone) -> Zone {
+    for (index, run) in graph.runs(shape).iter().enumerate() {
+        zone.at_most(NOW + 1 + index, run.max);
+    }
+    zone
+}
+
+/// Lets time pass where it can, and extrapolates.
+fn settle(graph: &Graph, node: NodeId, mut zone: Zone) -> Zone {
+    let (node, runs) = (graph.node(node), graph.runs(graph.node(node).shape));
+    let with_now =
+        |now: i64, of: fn(&crate::Run) -> i64| [now].into_iter().chain(runs.iter().map(of)).collect::<Vec<_>>();
+    if !node.urgent {
+        zone.delay(&with_now(Zone::UNBOUNDED, |run| run.max));
+    }
+    let upper = with_now(-1, |run| if run.max == Zone::UNBOUNDED { -1 } else { run.max });
+    zone.extrapolate(&with_now(-1, |run| run.min), &upper);
+    bounded(graph, node.shape, zone)
+}
+
+fn classes(graph: &Graph, nodes: impl Iterator<Item = (NodeId, Zone)>) -> Start {
+    let mut groups: IndexMap<(Shape, Zone), Vec<NodeId>, FxBuildHasher> = IndexMap::default();
+    nodes.for_each(|(node, zone)| groups.entry((graph.node(node).shape, zone)).or_default().push(node));
+    let class = |((shape, mut zone), nodes): ((Shape, Zone), Vec<NodeId>)| {
+        zone.shift(NOW, -LONG_AGO);
+        (Class { shape, nodes }, zone)
+    };
+    groups.into_iter().map(class).collect()
+}
