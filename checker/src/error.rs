@@ -11,6 +11,8 @@ pub(crate) enum Error {
     Spec(#[from] poecheck_spec::SpecError),
     #[error(transparent)]
     Model(#[from] poecheck_models::ModelError),
+    #[error("{}", .0.to_string().trim_start_matches("error: "))]
+    Read(#[from] poecheck_traces::ReadError),
     /// `what` completes "cannot …".
     #[error("cannot {what}: {source}")]
     Io { what: String, source: io::Error },

@@ -16,6 +16,7 @@ mod picture;
 mod place;
 mod real_path;
 mod render;
+mod replay;
 mod review;
 mod slack;
 mod startup;

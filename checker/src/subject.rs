@@ -6,6 +6,9 @@ use poecheck_spec::{FamilyId, Setting, Spec};
 
 use crate::error::Error;
 
+/// The edition used when none is named.
+pub(crate) const DEFAULT_SPEC: &str = "802.3cv";
+
 /// What an analysis is run on. The settings are kept apart, because they also override those of each family.
 #[derive(Clone, Debug)]
 pub(crate) struct Subject {

@@ -99,7 +99,8 @@ static DIAGRAM: Kind = kind("diagram", &[DIAGRAM_KEYS, SIDE, PROVENANCE, COMMON]
 const DIAGRAM_KEYS: &[Key] = &[
     ("title", Text, "The caption."),
     ("abstracts", Text, "What it leaves out."),
-    ("active", Text, "A condition on inputs; while false, the diagram stays in its first state."),
+    ("active", Text, "A condition on inputs; while false, the diagram does nothing."),
+    ("logged_as", Text, "Another name by which a log's state events can mean it."),
     ("timers", Map(&Text), "Names ending in _timer, to T_X, T_X.min, T_X.max or by T_X.min."),
     ("variables", Named(&VARIABLE), "Variables with the diagram's side."),
     ("global", Listed(&ARC), "Open arrows."),

@@ -4,6 +4,7 @@ mod convert;
 mod github;
 mod junit;
 mod markdown;
+mod replay;
 mod sarif;
 
 use std::path::Path;

@@ -1,15 +1,20 @@
 //! `poecheck check`
 
+use std::path::{Path, PathBuf};
+
 use clap::Args;
 use poecheck_models::Stop;
 
 use super::common::{SearchArguments, ShardArguments, SpecArguments};
 use super::pictured::{self, Picture, Pictured};
-use super::progress;
-use crate::check::{Matrices, Selection, check};
+use super::{output, progress};
+use crate::check::{CheckReport, Matrices, Selection, check};
 use crate::error::Error;
 use crate::outcome::Outcome;
 use crate::render::check_text::{self, Detail};
+use crate::render::command_line;
+use crate::replay::write_run;
+use crate::subject::Subject;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,6 +49,9 @@ pub(super) struct Arguments {
     /// Show the counterexamples of expected violations too
     #[arg(long, short)]
     verbose: bool,
+    /// Save the first counterexample as a trace that `replay` reads; in a directory, save each as ID.trace
+    #[arg(long, value_name = "FILE|DIR")]
+    save_trace: Option<PathBuf>,
     /// How to print the result
     #[arg(long, default_value = "text", value_parser = Pictured::parser(&[Picture::Html, Picture::Svg, Picture::Vcd]))]
     format: Pictured,
@@ -72,5 +80,37 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         Pictured::Report(format) => format.print(&report, |report| check_text::render(report, detail))?,
         Pictured::Picture(picture) => pictured::print_check(picture, &subject, &report)?,
     }
+    if let Some(path) = &arguments.save_trace {
+        save_traces(path, &subject, &report)?;
+    }
     Ok(report.outcome())
+}
+
+fn save_traces(path: &Path, subject: &Subject, report: &CheckReport) -> Result<(), Error> {
+    let runs = report.properties.iter().filter_map(|property| {
+        let counterexample = property.counterexample.as_ref()?;
+        Some((property, counterexample, counterexample.run.as_deref()?))
+    });
+    let mut runs: Vec<_> = runs.collect();
+    runs.sort_by_key(|(property, ..)| !property.unexpected);
+    runs.truncate(if path.is_dir() { usize::MAX } else { 1 });
+    if runs.is_empty() {
+        output::note("note: no run violates a property, so no trace is saved");
+    }
+    for (property, counterexample, run) in runs {
+        let file = if path.is_dir() { path.join(format!("{}.trace", property.id)) } else { path.to_owned() };
+        let mut replay = ["poecheck", "replay", &file.display().to_string()].map(str::to_owned).to_vec();
+        let family = subject.spec.family_named(&counterexample.scenario.family);
+        let settings = family.iter().flat_map(|&id| &subject.spec[id].settings).chain(&subject.settings);
+        replay.extend(settings.flat_map(|setting| ["--set".to_owned(), subject.show(setting)]));
+        let (found, replay) = (&counterexample.reproduce, command_line(&replay));
+        let comment =
+            format!("A synthetic trace: the counterexample to {}.\nFound by: {found}\nReplay: {replay}", property.id);
+        let source =
+            std::fs::canonicalize(&subject.source).map_or(subject.source.clone(), |path| path.display().to_string());
+        let written = std::fs::write(&file, write_run(run, &source, &comment)?);
+        written.map_err(|source| Error::Io { what: format!("write {}", file.display()), source })?;
+        output::note(&format!("saved the counterexample to {} as {}", property.id, file.display()));
+    }
+    Ok(())
 }

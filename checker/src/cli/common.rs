@@ -10,10 +10,8 @@ use serde::Serialize;
 use super::output;
 use crate::check::Shard;
 use crate::error::Error;
+pub(super) use crate::subject::DEFAULT_SPEC;
 use crate::subject::Subject;
-
-/// The edition used when none is named.
-pub(super) const DEFAULT_SPEC: &str = "802.3cv";
 
 /// `[SPEC] [--set …]`
 #[derive(Debug, Args)]

@@ -4,6 +4,7 @@ mod budget;
 mod check;
 mod common;
 mod completions;
+mod convert;
 mod diagram;
 mod explain;
 mod export;
@@ -17,6 +18,8 @@ mod mutate;
 mod output;
 mod pictured;
 mod progress;
+mod reading;
+mod replay;
 mod review;
 mod slack;
 mod startup;
@@ -43,6 +46,8 @@ Exit status:
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Replay(replay::Arguments),
+    Convert(convert::Arguments),
     Review(review::Arguments),
     Slack(slack::Arguments),
     Budget(budget::Arguments),
@@ -64,6 +69,8 @@ pub(crate) fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Check(arguments) => check::run(arguments),
         Command::Review(arguments) => review::run(arguments),
+        Command::Replay(arguments) => replay::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
         Command::Slack(arguments) => slack::run(arguments),
         Command::Budget(arguments) => budget::run(arguments),
         Command::Startup(arguments) => startup::run(arguments),

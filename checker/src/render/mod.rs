@@ -11,6 +11,7 @@ pub(crate) mod init_text;
 mod layout;
 pub(crate) mod lint_text;
 pub(crate) mod mutate_text;
+pub(crate) mod replay_text;
 pub(crate) mod review_markdown;
 mod review_outline;
 pub(crate) mod review_text;

@@ -82,7 +82,7 @@ impl Coverage {
         let ends = paths.vertices.iter().zip(&taken).filter(|((_, role), _)| matches!(role, Role::After | Role::Along));
         let ends: Vec<(NodeId, &Arcs)> = ends.filter_map(|((node, _), arcs)| Some((*node, arcs.as_ref()?))).collect();
         let mut by_node: FxHashMap<NodeId, Option<Arcs>> = FxHashMap::default();
-        ends.iter().for_each(|(node, arcs)| drop(meet(by_node.entry(*node).or_default(), arcs)));
+        ends.iter().for_each(|(node, arcs)| _ = meet(by_node.entry(*node).or_default(), arcs));
         let mut certain = None;
         trail.taken.clear();
         for &node in tracker.classes(to).iter().flat_map(|class| &class.nodes) {
@@ -91,7 +91,7 @@ impl Coverage {
                 let (graph, mut arcs) = (&tracker.graph, None);
                 let refined =
                     ends.iter().filter(|(end, _)| graph.automaton.refines(graph.slots(node), graph.slots(*end)));
-                refined.for_each(|(_, theirs)| drop(meet(&mut arcs, theirs)));
+                refined.for_each(|(_, theirs)| _ = meet(&mut arcs, theirs));
                 arcs.unwrap_or_default()
             });
             meet(&mut certain, &arcs);

@@ -167,6 +167,10 @@ impl<'a> Follower<'a> {
         Ok(())
     }
 
+    pub fn has_remarks(&self) -> bool {
+        !self.shared.remarks.is_empty()
+    }
+
     /// What has been found since the last call, with the port of each.
     pub fn remarks(&mut self) -> std::vec::Drain<'_, (usize, Remark)> {
         self.shared.remarks.drain(..)

@@ -115,7 +115,7 @@ impl CompiledRule {
         let shown: Vec<Code> = shown(rule).map(|value| compile(&value.expr)).collect();
         let mut slots = BTreeSet::new();
         for code in shown.iter().chain([&test.when, &test.require]) {
-            code.slots(&mut |slot| drop(slots.insert(slot)));
+            code.slots(&mut |slot| _ = slots.insert(slot));
         }
         let mut timeless = true;
         for expr in conditions(rule) {

@@ -3,7 +3,10 @@
 use poecheck_spec::{EventId, Observation, Written};
 
 use super::{Fact, Origin, Values, What};
-use crate::{Automaton, Code, ModelError};
+use crate::{Automaton, Code, ModelError, Options, Slots};
+
+/// A reaction with more steps is taken for an endless loop.
+const LONGEST_REACTION: usize = 1000;
 
 struct Watch {
     /// An index into the spec's observations.
@@ -64,6 +67,20 @@ impl<'a> Scribe<'a> {
         }
         if self.automaton.first_forced(after)? == Ok(None) {
             self.write(time, after);
+        }
+        Ok(())
+    }
+
+    /// Ends the run in this state. A reaction that is under way is carried on to its end, so that its events are written.
+    pub fn finish(&mut self, time: i64, slots: &[i32]) -> Result<(), ModelError> {
+        let mut slots = Slots::from_slice(slots);
+        for _ in 0..LONGEST_REACTION {
+            let Ok(Some(machine)) = self.automaton.first_forced(&slots)? else { break };
+            let (options, mut next) = (Options { forced_only: true, logged: None }, None);
+            self.automaton.arcs(machine, &slots, options, &mut |_, after| _ = next.get_or_insert(after.clone()))?;
+            let Some(next) = next else { break };
+            self.step(time, &slots, &next)?;
+            slots = next;
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 # Dual-signature PDs: each pairset is detected, classified and powered by itself. `$` is the pairset, a or b.
 format: 1
 inputs:
-  pd_signature: { about: what the connection check finds, values: [single, dual] }
+  pd_signature: { about: what the connection check finds, values: [single, dual], declared: pd.signature }
   with_pairset_$: { each: [a, b], about: pairset $ is modelled }
   pd_class_$: { each: [a, b], about: Class requested on pairset $, values: 1..5, declared: pd.class_$, forget: "pse_$.IDLE" }
   pse_avail_$: { each: [a, b], about: the highest Class that pairset $ has power for, values: [5, 4, 3, 2, 1], forget: "pse_$.IDLE + powered_$" }

@@ -8,6 +8,7 @@ diagrams:
     about: A Type 1 PD shows its one signature in every class event and counts none.
     abstracts: No OFFLINE state; a PD that wants no power gives up its MPS. Learning the PSE's Type by LLDP is in pd_dll.
     side: pd
+    logged_as: pd
     clause: Figure 33-16
     confidence: reconstructed
     active: with_port * pd_type <= 2

@@ -24,6 +24,7 @@ diagrams:
     about: ONE_EVENT_CLASS is the standard's 1-EVENT_CLASS. The Type 3 and Type 4 PSE uses the timers declared here too.
     abstracts: No test modes and no AC MPS. SET_PARAMETERS is part of POWER_ON. Waits that only T_PON bounds are explicit.
     side: pse
+    logged_as: pse
     clause: Figure 33-9
     confidence: reconstructed
     active: with_port * pse_type <= 2

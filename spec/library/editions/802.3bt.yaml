@@ -74,6 +74,7 @@ views:
       pd_type: all
       pd_class: all
       pd_autoclass_enable: all
+      pd_signature: single
       pd_detection: [nominal, too_low]
       with_unplug: TRUE
       with_replug: TRUE

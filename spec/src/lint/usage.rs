@@ -100,6 +100,7 @@ impl Spec {
         }
         for observation in &self.observations {
             all.extend(observation.trigger.iter().flat_map(|trigger| trigger.from.iter().chain([&trigger.becomes])));
+            all.extend(&observation.during);
             all.extend(observation.shows.iter().map(|(_, value)| value).chain(&observation.shown_when));
             for rule in &observation.rules {
                 all.extend(rule.when.iter().chain([&rule.require]));

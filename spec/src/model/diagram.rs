@@ -71,6 +71,8 @@ pub struct Diagram {
     pub about: String,
     /// What the diagram leaves out or simplifies.
     pub abstracts: String,
+    /// Another name by which a log's `state` events can mean it.
+    pub logged_as: Option<String>,
     pub side: Side,
     /// A condition on inputs. While it is false the diagram does nothing.
     pub active: Option<Written>,

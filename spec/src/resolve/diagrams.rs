@@ -46,6 +46,7 @@ impl Resolver<'_> {
                 title: prose(item, "title")?,
                 about: prose(item, "about")?,
                 abstracts: prose(item, "abstracts")?,
+                logged_as: item.text_of("logged_as")?,
                 side: item.side(Side::Link)?,
                 active: None,
                 states,
