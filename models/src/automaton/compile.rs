@@ -115,7 +115,11 @@ impl Automaton {
             return vec![(Code::Constant(1), run(None, Range::default()))];
         };
         let special = cases.iter().enumerate().map(|(i, c)| (self.compile(&c.when.expr), run(Some(i), c.over(*main))));
-        special.filter(|(when, _)| when.constant() != Some(0)).chain([(Code::Constant(1), run(None, *main))]).collect()
+        let possible = special.filter(|(when, _)| when.constant() != Some(0));
+        let mut runs: Vec<_> = possible.chain([(Code::Constant(1), run(None, *main))]).collect();
+        // None after the first that always applies can begin.
+        runs.truncate(runs.iter().take_while(|(when, _)| when.constant().is_none()).count() + 1);
+        runs
     }
 
     fn machine(&self, id: DiagramId) -> Machine {

@@ -1,6 +1,6 @@
 //! From a compiled scenario to a network of processes.
 
-use poecheck_spec::{Comparison, Expr, Type, Urgency, VariableId};
+use poecheck_spec::{Comparison, Expr, Spec, Type, Urgency, VariableId};
 
 use super::logic::{TRUE, all, any, compare, not};
 use super::network::{Condition, Edge, Haste, Integer, Link, Location, Names, Network, Process, Signal};
@@ -30,6 +30,10 @@ struct Translator<'a> {
 }
 
 pub(super) fn translate(scenario: &Scenario) -> Result<Network, ModelError> {
+    // An export asks for verdicts alone, so what only a shortfall reads can go.
+    let mut spec = Spec::clone(&scenario.spec);
+    spec.properties.iter_mut().for_each(|property| property.shortfall = None);
+    let scenario = &Scenario { spec: spec.into(), ..scenario.clone() };
     let (spec, watched) = (&*scenario.spec, Watched::new(scenario)?);
     let automaton = &watched.automaton;
     let refuse = |why: &str| ModelError::new(format!("cannot export: {why}"), &spec[scenario.family].location);
