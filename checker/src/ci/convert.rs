@@ -10,7 +10,7 @@ use crate::lint::LintReport;
 use crate::render::{check_text, gate_text, lint_text, timeline_text};
 
 /// Rendered text without its styles.
-fn plain(styled: &str) -> String {
+pub(super) fn plain(styled: &str) -> String {
     strip_str(styled).to_string().trim_end().to_owned()
 }
 

@@ -5,6 +5,7 @@ mod github;
 mod junit;
 mod markdown;
 mod replay;
+mod review;
 mod sarif;
 
 use std::path::Path;

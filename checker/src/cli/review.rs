@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::common::{SearchArguments, SetArguments};
 use super::{output, pictured, progress};
+use crate::ci;
 use crate::error::Error;
 use crate::outcome::Outcome;
 use crate::render::check_text::Detail;
@@ -54,6 +55,12 @@ enum Format {
     Text,
     Json,
     Markdown,
+    /// JUnit XML
+    Junit,
+    /// SARIF 2.1.0
+    Sarif,
+    /// GitHub Actions annotations
+    Github,
     Html,
 }
 
@@ -75,6 +82,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         Format::Text => output::print_styled(&review_text::render(&report, detail)),
         Format::Json => output::print_json(&report),
         Format::Markdown => output::print(&review_markdown::render(&report)),
+        Format::Junit => output::print(&ci::junit(&(&report).into())),
+        Format::Sarif => output::print(&ci::sarif(&(&report).into())),
+        Format::Github => output::print(&ci::github(&(&report).into())),
         Format::Html => pictured::print_review(&proposal, &report),
     }?;
     Ok(report.outcome())

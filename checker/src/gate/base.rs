@@ -94,7 +94,9 @@ impl Files for InCommit {
         match located(path)?.strip_prefix(&self.commit.root) {
             Ok(inside) => self.commit.read(inside),
             Err(_) => {
-                Disk.read(path).inspect(|_| drop(self.unversioned.borrow_mut().insert(path.display().to_string())))
+                let bytes = Disk.read(path)?;
+                self.unversioned.borrow_mut().insert(path.display().to_string());
+                Ok(bytes)
             }
         }
     }

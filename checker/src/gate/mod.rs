@@ -5,6 +5,7 @@ mod edits;
 mod git;
 mod report;
 mod searched;
+mod traces;
 mod written;
 
 use std::path::PathBuf;
@@ -42,6 +43,7 @@ struct Gate<'a> {
 /// `options.max_states` limits each search by itself.
 pub(crate) fn gate(working: &Subject, request: &GateRequest, options: &SearchOptions) -> Result<GateReport, Error> {
     let Base { subject: base, label, unversioned } = Base::load(working, &request.base)?;
+    let traces = traces::find(working, request.traces.as_deref())?;
     let outside = |file| format!("`{file}` is outside the repository, and is taken to be unchanged");
     let report = GateReport {
         spec: working.source.clone(),
@@ -61,6 +63,7 @@ pub(crate) fn gate(working: &Subject, request: &GateRequest, options: &SearchOpt
         gate.removals();
         gate.weakenings()?;
         gate.lints();
+        gate.traces(&traces)?;
         gate.verdicts()?;
     }
     let mut report = gate.report;

@@ -1,2 +1,3 @@
+mod ci;
 mod pictures;
 mod search;
