@@ -8,8 +8,9 @@ use super::common::{DEFAULT_SPEC, SetArguments};
 use super::output;
 use crate::error::{Error, find};
 use crate::outcome::Outcome;
-use crate::picture::{self, Drawing};
+use crate::picture::{self, Drawing, Mark};
 use crate::render::{counted, table};
+use crate::replay::{Conformance, Request, SpecChoice, inputs_of, replay_each};
 use crate::review::Proposal;
 use crate::subject::Subject;
 
@@ -67,6 +68,9 @@ pub(super) struct Arguments {
     /// Colour what the spec adds to the one it extends, changes in it and removes from it
     #[arg(long)]
     changes: bool,
+    /// Colour the states and arcs that this log, or the logs in this directory, went through for certain
+    #[arg(long, value_name = "LOG", conflicts_with = "changes")]
+    coverage: Vec<PathBuf>,
     /// Write to this file; with no NAME, write every diagram into this directory
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
@@ -91,6 +95,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         if drawings.is_empty() {
             output::note(&format!("note: `{source}` changes no diagram"));
         }
+    }
+    if name.is_none() && !arguments.coverage.is_empty() {
+        drawings.retain(|drawing| drawing.has(Mark::Covered));
     }
     let format = arguments.format.unwrap_or(Format::Svg);
     match (&arguments.output, name, &drawings[..]) {
@@ -141,7 +148,22 @@ fn draw(subject: &Subject, arguments: &Arguments) -> Result<Vec<Drawing>, Error>
         let proposal = Proposal::load(&subject.source, &arguments.settings.set)?;
         return Ok(picture::changes(&proposal.before.spec, &proposal.after.spec));
     }
-    Ok(Drawing::all(spec))
+    if arguments.coverage.is_empty() {
+        return Ok(Drawing::all(spec));
+    }
+    let request = Request::new(match arguments.spec.as_deref() {
+        Some(word) if word == subject.source => SpecChoice::Given(subject.clone()),
+        _ => SpecChoice::Named(arguments.settings.set.clone()),
+    });
+    let report = replay_each(&request, &inputs_of(&arguments.coverage)?);
+    if !report.errors.is_empty() || report.files.is_empty() {
+        let errors = report.errors.join("\nerror: ");
+        return Err(Error::Usage(if errors.is_empty() { "`--coverage` names no log".to_owned() } else { errors }));
+    }
+    if report.verdict != Conformance::Conforms {
+        output::note(&format!("note: the replay's verdict is `{}`; see `poecheck replay`", report.verdict.word()));
+    }
+    Ok(Drawing::replayed(&report))
 }
 
 fn list(drawings: &[Drawing]) -> String {

@@ -5,10 +5,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::format::ReportFormat;
 use super::output;
+use crate::budget::{BudgetReport, BudgetRequest, budget};
 use crate::check::CheckReport;
 use crate::error::Error;
-use crate::picture::{Drawing, changes, run_timing, timing_svg};
+use crate::picture::{Drawing, changes, log_timings, run_timing, timing_svg};
 use crate::render::{html, vcd};
+use crate::replay::ReplayReport;
 use crate::review::{Proposal, ReviewReport};
 use crate::subject::Subject;
 
@@ -41,9 +43,20 @@ impl Pictured {
     }
 }
 
+/// A budget for its plots, which need no proof.
+fn curves(subject: &Subject) -> Result<BudgetReport, Error> {
+    budget(subject, &BudgetRequest { most_boxes: 0, ..BudgetRequest::default() })
+}
+
 pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckReport) -> Result<(), Error> {
     if picture == Picture::Html {
-        return output::print(&html::check(report, &Drawing::all(&subject.spec)));
+        // Margins bear on the properties that can fall short by an amount.
+        let mut properties = report.properties.iter().filter_map(|property| subject.spec.property_named(&property.id));
+        let budgets = match properties.any(|id| subject.spec[id].shortfall.is_some()) {
+            true => vec![("Need against margin", curves(subject)?)],
+            false => Vec::new(),
+        };
+        return output::print(&html::check(report, &Drawing::all(&subject.spec), &budgets));
     }
     let runs = report.properties.iter().filter_map(|property| {
         let counterexample = property.counterexample.as_ref()?;
@@ -65,5 +78,28 @@ pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckRep
 pub(super) fn print_review(proposal: &Proposal, report: &ReviewReport) -> Result<(), Error> {
     let mut drawings = changes(&proposal.before.spec, &proposal.after.spec);
     drawings.retain(Drawing::is_changed);
-    output::print(&html::review(report, &drawings))
+    let mut budgets = Vec::new();
+    if report.margins.as_ref().is_some_and(|moves| !moves.cases.is_empty()) {
+        for (name, subject) in [("Before", &proposal.before), ("After", &proposal.after)] {
+            budgets.push((name, curves(subject)?));
+        }
+    }
+    output::print(&html::review(report, &drawings, &budgets))
+}
+
+pub(super) fn print_replay(picture: Picture, report: &ReplayReport) -> Result<(), Error> {
+    if picture == Picture::Html {
+        let mut drawings = Drawing::replayed(report);
+        drawings.retain(|drawing| report.coverage.iter().any(|covered| covered.diagram == drawing.name));
+        return output::print(&html::replay(report, &drawings));
+    }
+    let port = report.ports.iter().min_by_key(|port| (port.violations.is_empty(), port.timeline.is_empty()));
+    let Some((port, timing)) = port.and_then(|port| Some((port, log_timings(port).into_iter().next()?))) else {
+        output::note("note: there is no event to draw, so nothing is written");
+        return Ok(());
+    };
+    if report.ports.len() > 1 {
+        output::note(&format!("note: this is port {:?}; `--format html` shows them all", port.port));
+    }
+    output::print(&timing_svg(&timing))
 }

@@ -5,16 +5,18 @@ use clap::Args;
 use super::common::{SetArguments, ShardArguments, ThreadArguments};
 use super::format::ReportFormat;
 use super::output;
+use super::pictured::{self, Picture, Pictured};
 use super::reading::FileArguments;
 use crate::error::Error;
 use crate::outcome::Outcome;
 use crate::render::replay_text::{self, Violations};
-use crate::replay::{Replayer, Request, SpecChoice, Violation, replay_each};
+use crate::replay::{ReplayReport, Replayer, Request, SpecChoice, Violation, replay_each};
 use crate::subject::Subject;
 
 const EXAMPLES: &str = "\
 Examples:
   poecheck replay bench.trace
+  poecheck replay bench.trace --format html > bench.html
   poecheck replay switch.log capture.pcapng logs/
   poecheck replay scope.csv --voltage CH1 --current CH2 --amps-per-volt 0.1
   poecheck replay console.txt --mapping firmware.yaml --pse type=4 --uncertainty 1ms
@@ -43,8 +45,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     unmatched: bool,
     /// How to print the result
-    #[arg(long, value_enum, default_value_t)]
-    format: ReportFormat,
+    #[arg(long, default_value = "text", value_parser = Pictured::parser(&[Picture::Html, Picture::Svg]))]
+    format: Pictured,
     #[command(flatten)]
     threads: ThreadArguments,
     #[command(flatten)]
@@ -63,6 +65,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         request.declared.extend(pairs.map(|pair| (subject.to_owned(), pair.to_owned())));
     }
     (request.reading, request.list_unmatched) = (arguments.files.reading(), arguments.unmatched);
+    request.timeline = matches!(arguments.format, Pictured::Picture(_));
+    let print = |report: &ReplayReport, text: &dyn Fn(&ReplayReport) -> String| match arguments.format {
+        Pictured::Report(format) => format.print(report, text),
+        Pictured::Picture(picture) => pictured::print_replay(picture, report),
+    };
     let mut inputs = arguments.files.inputs()?;
     let merged = arguments.merge || arguments.files.has_offsets();
     if let Some(shard) = arguments.shard.shard {
@@ -73,10 +80,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
             inputs.into_iter().enumerate().filter(|(index, _)| shard.has(*index)).map(|(_, input)| input).collect();
         if inputs.is_empty() {
             output::note("note: this shard has no file");
-            return arguments.format.print(&replay_each(&request, &[]), |_| String::new()).map(|()| Outcome::Pass);
+            return print(&replay_each(&request, &[]), &|_| String::new()).map(|()| Outcome::Pass);
         }
     }
-    let live = inputs.len() == 1 && inputs[0].is_live() && arguments.format == ReportFormat::Text;
+    let live = inputs.len() == 1 && inputs[0].is_live() && arguments.format == Pictured::Report(ReportFormat::Text);
     let mut report = if merged || inputs.len() == 1 {
         // A result that cannot be written fails again below.
         let mut print = |found: &Violation| drop(output::print_styled(&(replay_text::violation(found) + "\n")));
@@ -87,7 +94,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     };
     let violations = if live { Violations::Printed } else { Violations::Print };
     if !report.files.is_empty() {
-        arguments.format.print(&report, |report| replay_text::render(report, violations))?;
+        print(&report, &|report| replay_text::render(report, violations))?;
     }
     report.errors.dedup();
     if report.errors.is_empty() {

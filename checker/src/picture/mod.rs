@@ -4,9 +4,9 @@ mod states;
 mod svg;
 mod timing;
 
-pub(crate) use states::{Drawing, changes, dot, mermaid, outline, state_svg};
+pub(crate) use states::{Drawing, Mark, changes, dot, mermaid, outline, state_svg};
 pub(crate) use svg::Escaped;
-pub(crate) use timing::{Focus, Timing, run_timing, timing_svg};
+pub(crate) use timing::{Focus, Timing, log_timings, run_timing, timing_svg};
 
 /// Whether a name stands as a whole word in an expression's text.
 fn names(text: &str, name: &str) -> bool {

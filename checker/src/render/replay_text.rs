@@ -22,10 +22,7 @@ pub(crate) fn render(report: &ReplayReport, violations: Violations) -> String {
         violations.for_each(|found| put!(out, "{}", violation(found)));
         port.warnings.iter().for_each(|found| put!(out, "{}", breach(&format!("{CAUTION}warning{CAUTION:#}"), found)));
     }
-    for file in &report.files {
-        out += &self::file(file);
-        report.ports.iter().filter(|port| port.file == file.file).for_each(|port| out += &self::port(port));
-    }
+    out += &sources(report);
     if !report.timings.is_empty() {
         put!(out, "\n{STRONG}Measured timings{STRONG:#}");
         let heading = ["parameter", "count", "least", "greatest", "±", "min", "max", ""].map(str::to_owned).to_vec();
@@ -49,6 +46,16 @@ pub(crate) fn render(report: &ReplayReport, violations: Violations) -> String {
         }
     }
     put!(out, "\n{}", summary(report));
+    out
+}
+
+/// Each file with its notes and its ports.
+pub(crate) fn sources(report: &ReplayReport) -> String {
+    let mut out = String::new();
+    for file in &report.files {
+        out += &self::file(file);
+        report.ports.iter().filter(|port| port.file == file.file).for_each(|port| out += &self::port(port));
+    }
     out
 }
 
@@ -85,12 +92,17 @@ pub(crate) fn statement(found: &Violation) -> String {
     found.clause.as_ref().map_or(found.message.clone(), |clause| format!("{} ({clause})", found.message))
 }
 
-fn breach(heading: &str, found: &Violation) -> String {
-    let side = match found.side {
+/// Who is at fault, to follow a port's name.
+pub(crate) fn blamed(side: Side) -> &'static str {
+    match side {
         Side::Pse => " (PSE)",
         Side::Pd => " (PD)",
         Side::Link => "",
-    };
+    }
+}
+
+fn breach(heading: &str, found: &Violation) -> String {
+    let side = blamed(found.side);
     let mut out = format!("{heading}: {}, port {}{side}\n", found.rules.join(", "), tame(&found.port));
     put!(out, "  --> {}:{}", found.file, found.line);
     out += &wrap("  ", &statement(found));

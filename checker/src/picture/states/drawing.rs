@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::picture::svg::{AMBER, BLUE, GREEN, GREY, INK, RED, one_line};
 use crate::place::Side;
+use crate::replay::{Covered, ReplayReport};
 
 /// Why a part is coloured.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -154,6 +155,18 @@ impl Drawing {
         drawing.arcs.iter_mut().zip(arcs_of(spec, id)).for_each(|(arc, at)| arc.mark = mark(taken(at)));
         drawing.colouring = Some(format!("Covered by {what}"));
         drawing
+    }
+
+    /// Every diagram of the spec that judged some logs, with what they went through for certain.
+    pub fn replayed(report: &ReplayReport) -> Vec<Self> {
+        let Some(Covered { spec, states, arcs }) = &report.covered else { return Vec::new() };
+        let what = match &report.files[..] {
+            [only] => format!("{} for certain", only.file),
+            _ => "the logs for certain".to_owned(),
+        };
+        let draw =
+            |id| Self::covered(spec, id, &what, |state| states.contains(&(id, state)), |arc| arcs.contains(&arc));
+        (0..spec.diagrams.len()).map(DiagramId).map(draw).collect()
     }
 
     /// Whether a name stands in an action or a condition.

@@ -4,14 +4,19 @@
 //! whenever a track changes twice, so steps that take no time stay visible and in order.
 
 mod axis;
+mod log;
 mod render;
 mod run;
 
 use poecheck_spec::Dimension;
 
 use crate::place::Side;
+pub(crate) use log::log_timings;
 pub(crate) use render::timing_svg;
 pub(crate) use run::{Focus, run_timing};
+
+/// Begins a value that lists alternatives.
+const DOUBT: &str = "? ";
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Timing {

@@ -6,7 +6,7 @@
 use poecheck_spec::Dimension;
 
 use super::axis::{Axis, PADDING};
-use super::{Timing, Track, TrackKind};
+use super::{DOUBT, Timing, Track, TrackKind};
 use crate::picture::svg::{BLUE, Escaped, GREEN, GREY, INK, LINE, RED, open, text_width, wrapped};
 use crate::place::Side;
 use crate::render::put;
@@ -50,13 +50,19 @@ pub(crate) fn timing_svg(timing: &Timing) -> String {
     let bottom = canvas.y;
     canvas.y += 6;
     timing.notes.iter().for_each(|note| canvas.paragraph(note, ""));
-    let scale = "Time is not to scale. Grey marks on the axis are steps that take no time.";
+    let scale = "Time is not to scale, and durations are rounded. Grey marks on the axis are steps that take no time.";
     canvas.paragraph(scale, &format!("fill=\"{GREY}\""));
 
     let mut out = open("timing", WIDTH, canvas.y + MARGIN - 4, &timing.title);
     put!(out, "<svg class=\"view\" x=\"{left}\" width=\"{width}\" height=\"{bottom}\">");
     put!(out, "<svg class=\"pan\" x=\"0\" width=\"{width}\" height=\"{bottom}\" data-top=\"{top}\">");
     out + &behind + &canvas.moving + &before + "</svg></svg>\n" + &canvas.fixed + "</svg>\n"
+}
+
+/// To three significant digits.
+fn rounded(micros: i64) -> i64 {
+    let unit = 10_i64.pow(micros.ilog10().saturating_sub(2));
+    micros.saturating_add(unit / 2) / unit * unit
 }
 
 fn name(track: &Track) -> String {
@@ -229,7 +235,8 @@ impl Canvas<'_> {
                 put!(self.moving, "<rect {area} {span} fill-opacity=\"0\"><title>{title}</title></rect>");
                 put!(self.moving, "<line x1=\"{x}\" x2=\"{x}\" y1=\"{y}\" y2=\"{}\" stroke=\"{INK}\"/>", y + LANE - 2);
             } else {
-                let style = format!("fill=\"{fill}\" fill-opacity=\".35\" stroke=\"{stroke}\"");
+                let opacity = if value.text.starts_with(DOUBT) { 0.08 } else { 0.35 };
+                let style = format!("fill=\"{fill}\" fill-opacity=\"{opacity}\" stroke=\"{stroke}\"");
                 put!(self.moving, "<rect {area} {span} {style}><title>{title}</title></rect>");
             }
             self.label(&value.text, (from, to), y + 13, false, INK);
@@ -267,7 +274,7 @@ impl Canvas<'_> {
             let (fill, time) = (if lasts == Some(0) { "#c5ccd3" } else { "#fff" }, Dimension::Time.show(start));
             put!(self.moving, "<rect {area} {span} fill=\"{fill}\" stroke=\"#aab2bb\"><title>{time}</title></rect>");
             if let Some(lasts) = lasts.filter(|&lasts| lasts > 0) {
-                self.label(&Dimension::Time.show(lasts), (column, column + 1), y + 12, true, GREY);
+                self.label(&Dimension::Time.show(rounded(lasts)), (column, column + 1), y + 12, true, GREY);
             }
         }
         put!(self.moving, "</g>");

@@ -1,11 +1,12 @@
 //! A check as a page.
 
 use super::page::{Html, Page, Tone};
+use crate::budget::BudgetReport;
 use crate::check::{CheckReport, Counterexample, PropertyReport, Verdict};
 use crate::picture::{Drawing, Focus, run_timing, state_svg};
 use crate::render::{check_text, count, counted, timeline_text};
 
-pub(crate) fn check(report: &CheckReport, drawings: &[Drawing]) -> String {
+pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str, BudgetReport)]) -> String {
     let settings = report.settings.iter().map(|setting| format!(", with {setting}"));
     let subtitle: String = std::iter::once(report.title.clone()).chain(settings).collect();
     let summary = anstream::adapter::strip_str(&check_text::summary(report)).to_string();
@@ -35,6 +36,7 @@ pub(crate) fn check(report: &CheckReport, drawings: &[Drawing]) -> String {
         page.section(Some(&anchor(&property.id)), summary, open, |page| finding(page, property));
     }
 
+    page.margins(budgets);
     page.heading("What was searched");
     page.preformatted(check_text::scope(report).trim_start_matches('\n'));
     page.diagrams(drawings, |_| drawings.len() == 1);

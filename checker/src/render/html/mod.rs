@@ -2,7 +2,9 @@
 
 mod check;
 mod page;
+mod replay;
 mod review;
 
 pub(crate) use check::check;
+pub(crate) use replay::replay;
 pub(crate) use review::review;

@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
+use crate::budget::BudgetReport;
 use crate::outcome::Outcome;
 use crate::picture::{Drawing, Escaped, Timing, state_svg, timing_svg};
-use crate::render::put;
+use crate::render::{budget_svg, put};
 
 /// The page may load nothing.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
@@ -65,6 +66,23 @@ impl Html {
     /// A remark in small print, on a line of its own.
     pub fn aside(text: impl Display) -> Self {
         Self(format!("<small class=\"quiet\">{}</small>", Escaped(text)))
+    }
+
+    /// A measured range as a mark on the range allowed, which may be open at either end.
+    pub fn gauge(allowed: [Option<f64>; 2], measured: [f64; 2], tone: Tone) -> Self {
+        let all = || allowed.into_iter().flatten().chain(measured);
+        let (least, most) = (all().fold(f64::MAX, f64::min), all().fold(f64::MIN, f64::max));
+        let x = |value: f64| if most > least { 20.0 + 140.0 * (value - least) / (most - least) } else { 90.0 };
+        let ([from, to], [low, high]) = ([allowed[0].map_or(0.0, x), allowed[1].map_or(180.0, x)], measured.map(x));
+        Self(format!(
+            "<svg class=\"gauge\" width=\"180\" height=\"14\" aria-hidden=\"true\"><path d=\"M0 7h180\"/>\
+             <rect x=\"{from:.1}\" width=\"{:.1}\" height=\"14\"/>\
+             <rect class=\"{}\" x=\"{:.1}\" y=\"4\" width=\"{:.1}\" height=\"6\"/></svg>",
+            (to - from).max(1.0),
+            tone.class(),
+            low - 1.5,
+            high - low + 3.0
+        ))
     }
 
     pub fn link(self, anchor: &str) -> Self {
@@ -138,6 +156,18 @@ impl Page {
     pub fn figures(&mut self, pictures: impl IntoIterator<Item = String>) {
         let figures: String = pictures.into_iter().map(|svg| format!("<figure>\n{svg}</figure>\n")).collect();
         put!(self.body, "<div class=\"figures\">{figures}</div>");
+    }
+
+    /// The plots of the budgets that have cases, each under its name.
+    pub fn margins(&mut self, budgets: &[(&str, BudgetReport)]) {
+        let budgets: Vec<_> = budgets.iter().filter(|(_, budget)| budget.cases().next().is_some()).collect();
+        if !budgets.is_empty() {
+            self.heading("Margin plots");
+        }
+        for (index, (name, budget)) in budgets.iter().enumerate() {
+            let open = index + 1 == budgets.len();
+            self.section(None, Html::text(name), open, |page| page.figures([budget_svg::render(budget)]));
+        }
     }
 
     /// State diagrams, each folded away unless `open` says otherwise.

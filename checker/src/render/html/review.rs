@@ -2,12 +2,13 @@
 
 use super::check::counterexample;
 use super::page::{Html, Page, Tone};
+use crate::budget::BudgetReport;
 use crate::picture::Drawing;
 use crate::render::review_outline::{Block, blocks, conclusion, scope};
 use crate::review::{Change, Edit, ReviewReport, Status};
 
 /// `drawings` have the proposal's changes marked.
-pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing]) -> String {
+pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing], budgets: &[(&str, BudgetReport)]) -> String {
     let title = format!("Review of {} against {}", report.proposal, report.base);
     let mut page = Page::new(&title, &report.title, report.outcome().into(), &conclusion(report));
     let regressions =
@@ -46,6 +47,7 @@ pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing]) -> String {
         }
     }
     page.diagrams(drawings, |_| true);
+    page.margins(budgets);
     page.paragraph(&scope(report));
     page.finish()
 }

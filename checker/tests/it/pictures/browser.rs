@@ -70,7 +70,16 @@ fn a_reader_clicks_through_the_reports_and_no_labels_overlap() {
     );
     assert_legible_and_inert(&mut browser);
 
-    let one = "--property dark-start-keeps-power --where pse_type=3 --where pd_class=6";
+    std::fs::write(directory.path().join("long.trace"), super::logs::LONG_EVENT).unwrap();
+    browser.open(&poecheck(&directory, "replay long.trace --format html", 1));
+    assert_eq!(browser.evaluate("document.querySelector('td a').textContent"), "<script>");
+    browser.click("#port-0 button.violation");
+    let readout = browser.evaluate("document.querySelector('.readout').textContent");
+    assert!(readout.as_str().unwrap().contains("logged mark_event"), "{readout}");
+    assert_legible_and_inert(&mut browser);
+
+    let one =
+        "--property dark-start-keeps-power --property budget-covers-heating --where pse_type=3 --where pd_class=6";
     browser.open(&poecheck(".", &format!("check 802.3bt {one} --format html"), 0));
     assert_legible_and_inert(&mut browser);
     browser.click("#diagram-pse .tag[data-to='pse.POWER_DENIED']");

@@ -5,6 +5,7 @@ mod browser;
 #[cfg(unix)]
 mod chromium;
 mod diagrams;
+mod logs;
 mod timing;
 
 use std::path::Path;
