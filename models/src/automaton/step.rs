@@ -33,6 +33,9 @@ pub struct Options<'a> {
     pub logged: Option<&'a [(VariableId, i64)]>,
 }
 
+/// A slot, and each value that it can be given.
+type Write = (usize, SmallVec<[i32; 8]>);
+
 type Emit<'a> = &'a mut dyn FnMut(ClockSet, &mut Slots);
 
 impl Automaton {
@@ -231,7 +234,7 @@ impl Automaton {
     }
 
     /// The timer's slot, and its value for the run that a start begins in this state.
-    fn run_begun(&self, timer: usize, slots: &[i32]) -> Result<(usize, SmallVec<[i32; 8]>), (Stuck, &Location)> {
+    fn run_begun(&self, timer: usize, slots: &[i32]) -> Result<Write, (Stuck, &Location)> {
         let timer = &self.timers[timer];
         let mut value = RUNNING;
         for (condition, run) in &timer.runs {

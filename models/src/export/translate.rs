@@ -181,7 +181,7 @@ impl Translator<'_> {
     }
 
     /// The link for a step that sends these signals to timers. Adds the edges by which they follow.
-    fn signal(&mut self, leader: usize, signals: Vec<(usize, Signal)>, mut others: Vec<(usize, Signal)>) -> Link {
+    fn signal(&mut self, leader: usize, signals: Signals, mut others: Vec<(usize, Signal)>) -> Link {
         let mut followers = Vec::new();
         for (index, signal) in signals.into_iter().filter_map(|(timer, signal)| Some((self.timers[timer]?, signal))) {
             followers.push((index, signal));
@@ -258,7 +258,7 @@ impl Translator<'_> {
 
     /// An arc's assignments for each way through its choices, and its signals to timers. What no diagram will read
     /// afterwards is set back to its initial value.
-    fn effects(&self, index: usize, from: usize, arc: &Transition) -> Option<(Vec<Updates>, Vec<(usize, Signal)>)> {
+    fn effects(&self, index: usize, from: usize, arc: &Transition) -> Option<(Vec<Updates>, Signals)> {
         let (automaton, nodes) = (self.automaton, &self.automaton.machines[index].nodes);
         let declared = |slot: usize| self.network.integers[slot].is_some();
         let mut branches = vec![Vec::from_iter((from != arc.to).then_some((index, Code::Constant(arc.to as i64))))];
@@ -334,4 +334,7 @@ impl Translator<'_> {
     }
 }
 
+/// Assignments to slots.
 type Updates = Vec<(usize, Code)>;
+/// What a step tells each timer.
+type Signals = Vec<(usize, Signal)>;

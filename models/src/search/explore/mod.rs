@@ -122,7 +122,7 @@ impl Explorer {
             options: options.clone(),
             budget,
             findings: Findings::empty(scenario, None),
-            graph: graph,
+            graph,
             firsts: Vec::new(),
             first_pass: true,
             following: None,
