@@ -20,7 +20,7 @@ const MOST_BREACHES: usize = 1000;
 const MOST_LISTED: usize = 20;
 /// How many notes are listed for a file, unmatched lines aside.
 const MOST_NOTES: usize = 100;
-/// How many events of a port a timeline holds.
+/// How many events of a port a timeline holds. Older ones make room until the first violation.
 const MOST_MOMENTS: usize = 5000;
 
 /// A judged log.
@@ -184,6 +184,10 @@ impl<'a> Judge<'a> {
         let Some(fact) = self.binder.fact(self.follower.catalog(), event)? else { return Ok(Fed::Judged) };
         let fed = self.follower.feed(index, &fact)?;
         self.list(index, event, &fact);
+        let report = &mut self.ports[index].report;
+        if report.timeline.len() == MOST_MOMENTS && report.violations.is_empty() {
+            report.timeline.drain(..MOST_MOMENTS / 2);
+        }
         if self.request.timeline && self.ports[index].report.timeline.len() < MOST_MOMENTS {
             let moment = self.moment(index, event, &fact);
             self.ports[index].report.timeline.push(moment);

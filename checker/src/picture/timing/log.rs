@@ -25,7 +25,7 @@ const WALL_CLOCK: i64 = 100_000_000_000;
 /// Ends the name of a track that comes from the spec, and not from the log.
 const MODEL: &str = " (model)";
 
-/// The events around the first violations, or else the first events. Empty if the report holds no events.
+/// The events around the first violations, or else the first that the report holds. Empty if the report holds no events.
 pub(crate) fn log_timings(port: &PortReport) -> Vec<Timing> {
     let moments = &port.timeline;
     let placed = port.violations.iter().filter_map(|violation| Some((place(port, violation)?, violation)));
@@ -39,7 +39,12 @@ pub(crate) fn log_timings(port: &PortReport) -> Vec<Timing> {
     if excerpts.is_empty() && !moments.is_empty() {
         excerpts.push(around(moments, 0, BEFORE));
     }
-    excerpts.into_iter().map(|excerpt| draw(port, excerpt, &placed)).collect()
+    let mut timings: Vec<Timing> = excerpts.iter().map(|excerpt| draw(port, excerpt.clone(), &placed)).collect();
+    let drawn = placed.iter().filter(|(at, _)| excerpts.iter().any(|excerpt| excerpt.contains(at))).count();
+    if let Some(last) = timings.last_mut().filter(|_| drawn < port.violations.len()) {
+        last.notes.push(format!("Violations on this port that are not drawn: {}.", port.violations.len() - drawn));
+    }
+    timings
 }
 
 fn is_at(moment: &Moment, violation: &Violation) -> bool {

@@ -1,7 +1,7 @@
 //! A counterexample as a timing diagram.
 
 use poecheck_models::{Cause, ConcreteRun};
-use poecheck_spec::{Claim, DiagramId, Dimension, Expr, Property, Side, Spec, Type, VariableId, Written};
+use poecheck_spec::{Claim, Confidence, DiagramId, Dimension, Expr, Property, Side, Spec, Type, VariableId, Written};
 
 use super::{Flag, Timing, TrackKind, Value, Window};
 use crate::check::Counterexample;
@@ -157,6 +157,11 @@ pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
         }
         timing.step(time, values);
     }
+    let plots = timing.tracks.iter().filter(|track| matches!(track.kind, TrackKind::Plot(_)));
+    let levels = plots.filter_map(|track| Some((&track.name, track.values.last()?.1.as_ref()?)));
+    let levels: Vec<String> =
+        levels.filter(|(_, value)| value.level != 0).map(|(name, value)| format!("{name} = {}", value.text)).collect();
+    timing.notes.extend((!levels.is_empty()).then(|| format!("At the violation: {}.", levels.join(", "))));
     let column = timing.reach(run.end);
     timing.flags.push(Flag { column, label: "violated".to_owned() });
 
@@ -172,6 +177,9 @@ pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
         };
         timing.windows.push(shaded);
         timing.notes.push(format!("Shaded: where `{then}` {meaning}."));
+    }
+    if run.automaton.diagrams().any(|id| spec[id].provenance.confidence == Confidence::Reconstructed) {
+        timing.notes.push("This is a run of reconstructed diagrams, not a measurement.".to_owned());
     }
     Some(timing)
 }

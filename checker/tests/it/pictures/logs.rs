@@ -36,11 +36,11 @@ fn a_late_event_is_marked_beside_the_window_that_its_timer_allows() {
 fn a_long_log_is_drawn_around_its_violation() {
     let open = |second| format!("{second}.000 detect_done result=open\n");
     let late = "@pse type=4\n@start idle\n".to_owned()
-        + &(0..400).map(open).collect::<String>()
-        + "400.400 detect_done result=valid\n400.500 class_event signature=2\n400.612 mark_event\n";
+        + &(0..6000).map(open).collect::<String>()
+        + "6000.400 detect_done result=valid\n6000.500 class_event signature=2\n6000.612 mark_event\n";
     let svg = poecheck(log(&late), "replay a.trace --format svg", 1);
-    assert!(svg.contains("151 of its 403 events, from line 255 to line 405"));
-    assert_eq!(window_and_flag(&Document::parse(&svg).unwrap()), ["400.588 s", "400.605 s", "400.612 s"]);
+    assert!(svg.contains("151 of its 6003 events, from line 5855 to line 6005"));
+    assert_eq!(window_and_flag(&Document::parse(&svg).unwrap()), ["6000.588 s", "6000.605 s", "6000.612 s"]);
 }
 
 #[test]
