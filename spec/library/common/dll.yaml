@@ -119,7 +119,7 @@ diagrams:
       TempVar_pse: { about: the request last acted on, type: power, hidden: true }
       pse_new_value: { type: power, logged: [lldp.allocated], hidden: true }
     global:
-      - { when: "!dll_link.UP", to: INITIALIZE }
+      - { when: "!dll_link.UP", to: INITIALIZE, unreached: Only a replay takes the link down. }
     states:
       INITIALIZE:
         exits:
@@ -177,7 +177,7 @@ diagrams:
       TempVar_pd: { about: the allocation last acted on, type: power, hidden: true }
       pd_new_value: { type: power, logged: [lldp.requested], hidden: true }
     global:
-      - { when: "!dll_link.UP", to: INITIALIZE }
+      - { when: "!dll_link.UP", to: INITIALIZE, unreached: Only a replay takes the link down. }
     states:
       INITIALIZE:
         exits: [{ may: "calm * dll_link.UP", to: START }]

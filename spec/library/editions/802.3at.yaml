@@ -15,6 +15,7 @@ include:
   - ../common/dll.yaml
   - ../common/lldp.yaml
   - ../common/supply.yaml
+  - ../common/guards.yaml
   - ../common/events.yaml
   - ../common/observations.yaml
   - ../common/lldp-observations.yaml

@@ -23,6 +23,8 @@ include:
   - ../common/lldp.yaml
   - ../clause145/dll-autoclass.yaml
   - ../common/supply.yaml
+  - ../common/guards.yaml
+  - ../clause145/guards.yaml
   - ../common/events.yaml
   - ../common/observations.yaml
   - ../common/lldp-observations.yaml
