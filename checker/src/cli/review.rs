@@ -4,6 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::common::{SearchArguments, SetArguments};
 use super::{output, pictured, progress};
+use crate::check::Selection;
 use crate::ci;
 use crate::error::Error;
 use crate::outcome::Outcome;
@@ -14,7 +15,7 @@ use crate::subject::Subject;
 
 const EXAMPLES: &str = "\
 Examples:
-  poecheck review autoclass-cancel
+  poecheck review autoclass-cancel --traces logs/
   poecheck review my-proposal.yaml --format markdown > comment.md
   poecheck review 802.3bt --set T_AUTO_PD2.min=3.6s
   poecheck review margin-curve-fit --against margin-draft-1.2";
@@ -30,9 +31,18 @@ pub(super) struct Arguments {
     against: Option<String>,
     #[command(flatten)]
     settings: SetArguments,
-    /// Compare only this property, with all its timelines and the slack of all its bounds
+    /// Compare only this property, with all its timelines and its slack
     #[arg(long, value_name = "ID")]
     property: Vec<String>,
+    /// Compare only in this family of scenarios
+    #[arg(long, value_name = "FAMILY")]
+    scenario: Vec<String>,
+    /// Compare only in the scenarios in which an input has this value, or one of several with commas between
+    #[arg(long = "where", value_name = "INPUT=VALUE")]
+    inputs: Vec<String>,
+    /// List the logs in this directory, or this log, if the proposal flips their verdict
+    #[arg(long, value_name = "DIR")]
+    traces: Vec<std::path::PathBuf>,
     /// Leave out the links on which only one end adopts the proposal
     #[arg(long)]
     no_mixed_fleets: bool,
@@ -75,7 +85,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     }
     let options = arguments.search.start()?;
     let detail = if arguments.verbose || !arguments.property.is_empty() { Detail::All } else { Detail::Unexpected };
-    let request = ReviewRequest { properties: arguments.property, skip_slack: arguments.no_slack };
+    let (properties, families, inputs) = (arguments.property, arguments.scenario, arguments.inputs);
+    let selection = Selection { properties, families, inputs, ..Selection::default() };
+    let request = ReviewRequest { selection, skip_slack: arguments.no_slack, traces: arguments.traces };
     let work = || review(&proposal, &request, &options, &mut Memo::default());
     let report = progress::showing(|| progress::so_far(&options.progress), work)?;
     match arguments.format {

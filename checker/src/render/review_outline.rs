@@ -8,7 +8,7 @@ use crate::check::{Counterexample, Shortfall, Verdict};
 use crate::outcome::Outcome;
 use crate::review::{
     Change, FigureMove, FleetProperty, FleetReport, MarginMove, MarginMoves, PropertyChange, ReviewReport, Room,
-    SlackMoves, Stage, Status, Weakening,
+    SlackMoves, Stage, Status, TraceFlip, TraceFlips, Weakening,
 };
 
 /// A part of the page. Its strings are plain text.
@@ -33,6 +33,10 @@ pub(super) fn conclusion(report: &ReviewReport) -> String {
         Some(by) => format!("a search was stopped {}", stopped(by)),
         None if report.complete => "every search is complete".to_owned(),
         None => "a part could not be decided".to_owned(),
+    };
+    let search = match &report.narrowed_to[..] {
+        [] => search,
+        narrowed_to => format!("{search}, in the scenarios with {}", narrowed_to.join(" and ")),
     };
     match report.outcome() {
         Outcome::Fail => format!("{}; {search}", counted(report.regressions.len() as u64, "regression")),
@@ -61,6 +65,7 @@ pub(super) fn blocks(report: &ReviewReport) -> Vec<Block<'_>> {
     report.fleets.iter().for_each(|report| fleet(report, &mut blocks));
     slack(report.slack.as_ref(), &mut blocks);
     report.margins.iter().for_each(|moves| margins(moves, &mut blocks));
+    report.traces.iter().for_each(|flips| traces(flips, &mut blocks));
     blocks
 }
 
@@ -167,7 +172,7 @@ fn fleet<'a>(report: &'a FleetReport, blocks: &mut Vec<Block<'a>>) {
 
 fn slack(slack: Option<&SlackMoves>, blocks: &mut Vec<Block<'_>>) {
     blocks.push(Block::Heading("Slack".to_owned()));
-    let Some(SlackMoves { parameters, properties, moves }) = slack else {
+    let Some(SlackMoves { parameters, properties, skipped, moves }) = slack else {
         return blocks.push(Block::Paragraph("Not compared.".to_owned()));
     };
     let room = |room: Option<Room>| match room {
@@ -179,14 +184,18 @@ fn slack(slack: Option<&SlackMoves>, blocks: &mut Vec<Block<'_>>) {
         moves.iter().map(|own| vec![own.property.clone(), own.parameter.clone(), room(own.before), room(own.after)]);
     blocks.push(match (parameters.is_empty(), properties.is_empty(), moves.is_empty()) {
         (true, ..) => Block::Paragraph("Not compared: the change touches no time and no timer.".to_owned()),
-        (_, true, _) => {
-            Block::Paragraph("No property that holds is limited by a time that the change touches.".to_owned())
-        }
-        (.., true) => Block::Paragraph(format!("No limit moves for {}.", properties.join(", "))),
+        (_, true, _) => Block::Paragraph(
+            "No time that the change touches was found to limit a property that holds throughout.".to_owned(),
+        ),
+        (.., true) => Block::Paragraph(format!("No limit was found to move for {}.", properties.join(", "))),
         _ => {
             Block::Table([row(["property", "bound", "slack before", "slack after"])].into_iter().chain(rows).collect())
         }
     });
+    if !skipped.is_empty() {
+        let ids = skipped.join(", ");
+        blocks.push(Block::Paragraph(format!("Too large to compare unless named by --property: {ids}.")));
+    }
 }
 
 fn margins(moves: &MarginMoves, blocks: &mut Vec<Block<'_>>) {
@@ -219,4 +228,20 @@ fn margins(moves: &MarginMoves, blocks: &mut Vec<Block<'_>>) {
         blocks.push(Block::Heading("Worked figures".to_owned()));
         blocks.push(Block::Table([heading].into_iter().chain(moves.figures.iter().filter_map(cells)).collect()));
     }
+}
+
+fn traces(report: &TraceFlips, blocks: &mut Vec<Block<'_>>) {
+    blocks.push(Block::Heading("Logs".to_owned()));
+    let logs = counted(report.judged, "log");
+    blocks.push(Block::Paragraph(format!("The verdict flips for {} of {logs}.", report.flips.len())));
+    let cells = |own: &TraceFlip| {
+        let found = own.line.zip(own.message.as_ref());
+        let why = found.map(|(line, message)| format!("line {line}, {}: {message}", own.rules.join(", ")));
+        vec![own.file.clone(), own.before.word().to_owned(), own.after.word().to_owned(), why.unwrap_or_default()]
+    };
+    if !report.flips.is_empty() {
+        let heading = row(["log", "before", "after", "first violation"]);
+        blocks.push(Block::Table([heading].into_iter().chain(report.flips.iter().map(cells)).collect()));
+    }
+    blocks.extend(report.errors.iter().map(|error| Block::Paragraph(format!("Not judged: {error}"))));
 }

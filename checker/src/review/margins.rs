@@ -8,7 +8,7 @@ use crate::budget::{BudgetReport, BudgetRequest, CaseReport, Cover, FigureReport
 use crate::error::Error;
 
 /// A smaller move than this, in watts, may be an effect of the search.
-const NOTICED: f64 = 0.002;
+const NOTICED: f64 = 0.004;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct MarginMoves {

@@ -9,12 +9,14 @@ mod proposal;
 mod report;
 mod roster;
 mod timing;
+mod traces;
 mod verdicts;
 mod weakening;
 
 use poecheck_models::SearchOptions;
 use poecheck_spec::Confidence;
 
+use crate::check::Selection;
 use crate::error::Error;
 use crate::render::counted;
 pub(crate) use diff::{Change, Edit, diff};
@@ -22,16 +24,19 @@ pub(crate) use margins::{FigureMove, MarginMove, MarginMoves};
 use properties::Comparison;
 pub(crate) use proposal::Proposal;
 pub(crate) use report::*;
-use roster::Roster;
+use roster::{Roster, input_of};
+pub(crate) use traces::{TraceFlip, TraceFlips};
 pub(crate) use verdicts::Memo;
 pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
 
 /// What a review takes in. The default is all of it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ReviewRequest {
-    /// Property ids; all if empty.
-    pub properties: Vec<String>,
+    /// The properties and scenarios to compare. Naming properties leaves out the budget.
+    pub selection: Selection,
     pub skip_slack: bool,
+    /// Logs, or directories of them, to judge before and after.
+    pub traces: Vec<std::path::PathBuf>,
 }
 
 /// `options.max_states` limits the search of each spec.
@@ -41,14 +46,23 @@ pub(crate) fn review(
     options: &SearchOptions,
     memo: &mut Memo,
 ) -> Result<ReviewReport, Error> {
-    let (old, new, selected) = (&*proposal.before.spec, &*proposal.after.spec, &request.properties[..]);
+    let (old, new, selected) = (&*proposal.before.spec, &*proposal.after.spec, &request.selection.properties[..]);
     for id in selected.iter().filter(|id| old.property_named(id).is_none()) {
         new.find_property(id)?;
     }
+    let Selection { families, inputs, .. } = &request.selection;
+    for name in families.iter().filter(|name| old.family_named(name).is_none()) {
+        new.find_family(name)?;
+    }
+    for name in inputs.iter().map(|condition| input_of(condition)).filter(|name| old.variable_named(name).is_none()) {
+        new.find_variable(name)?;
+    }
+    let roster = |subject| Roster::new(subject, &request.selection);
     let changes = diff(old, new);
+    let traces = (!request.traces.is_empty()).then(|| traces::compare(proposal, &request.traces)).transpose()?;
     // The spec after the change goes first, so that a fault in it is reported at once.
-    let after = memo.judge(Roster::new(&proposal.after, selected)?, options)?;
-    let before = memo.judge(Roster::new(&proposal.before, selected)?, options)?;
+    let after = memo.judge(roster(&proposal.after)?, options)?;
+    let before = memo.judge(roster(&proposal.before)?, options)?;
     let comparison = Comparison { before: &before, after: &after, selected };
     let mut report = ReviewReport {
         proposal: new.name.clone(),
@@ -56,6 +70,7 @@ pub(crate) fn review(
         about: new.about.clone(),
         base: old.name.clone(),
         settings: proposal.after.settings.iter().map(|setting| proposal.after.show(setting)).collect(),
+        narrowed_to: families.iter().chain(inputs).cloned().collect(),
         complete: false,
         stopped_by: after.stopped_by.or(before.stopped_by),
         scenarios: (before.roster.scenarios.len() + after.roster.scenarios.len()) as u64,
@@ -65,11 +80,12 @@ pub(crate) fn review(
         changes,
         fleets: Vec::new(),
         slack: None,
+        traces,
         margins: selected.is_empty().then(|| margins::compare(proposal)).transpose()?,
         regressions: Vec::new(),
     };
     for (fleet, subject) in &proposal.fleets {
-        match Roster::new(subject, selected).and_then(|roster| memo.judge(roster, options)) {
+        match roster(subject).and_then(|roster| memo.judge(roster, options)) {
             Ok(mixed) => {
                 report.stopped_by = report.stopped_by.or(mixed.stopped_by);
                 report.scenarios += mixed.roster.scenarios.len() as u64;
@@ -83,11 +99,13 @@ pub(crate) fn review(
         }
     }
     if !request.skip_slack && report.stopped_by.is_none() {
-        let (moves, stopped_by) = timing::compare([&before, &after], &report.changes, selected, options)?;
-        (report.slack, report.stopped_by) = (Some(moves), stopped_by);
+        let (moves, stopped_by) = timing::compare([&before, &after], &report.changes, !selected.is_empty(), options)?;
+        (report.slack, report.stopped_by) =
+            (Some(moves).filter(|own| stopped_by.is_none() || !own.moves.is_empty()), stopped_by);
     }
     report.complete = report.stopped_by.is_none() && report.fleets.iter().all(|fleet| fleet.error.is_none());
     report.complete &= report.margins.as_ref().is_none_or(|margins| margins.complete);
+    report.complete &= report.traces.as_ref().is_none_or(|traces| traces.errors.is_empty());
     report.regressions = regressions(&report);
     Ok(report)
 }
@@ -114,5 +132,7 @@ fn regressions(report: &ReviewReport) -> Vec<String> {
             (worse > 0).then(|| format!("the budget is worse in {} of {}", counted(worse, "case"), cases[0].change)),
         );
     }
+    let outlawed = report.traces.iter().flat_map(|traces| &traces.flips).filter(|flip| flip.regression);
+    all.extend(outlawed.map(|flip| format!("{} no longer conforms", flip.file)));
     all
 }

@@ -28,7 +28,12 @@ fn verdict(verdicts: &Verdicts<'_>, id: &str) -> Option<Verdict> {
 impl Comparison<'_> {
     fn ids<'v>(&self, verdicts: &'v Verdicts<'_>) -> impl Iterator<Item = &'v str> {
         let ids = verdicts.roster.subject.spec.properties.iter().map(|property| &property.id);
-        ids.filter(|id| self.selected.is_empty() || self.selected.contains(id)).map(String::as_str)
+        let is_left_out = |verdicts: &Verdicts<'_>, id: &str| {
+            named(verdicts, id).is_none_or(|id| verdicts.roster.partial[id.0] && verdicts.answers(id).next().is_none())
+        };
+        ids.filter(move |id| !(is_left_out(self.before, id) && is_left_out(self.after, id)))
+            .map(String::as_str)
+            .filter(|id| self.selected.is_empty() || self.selected.iter().any(|own| own == id))
     }
 
     /// In the order of the spec after the change, and then those that are removed.
@@ -69,7 +74,8 @@ impl Comparison<'_> {
         };
         let complete =
             old.is_none_or(|id| self.before.is_complete(id)) && new.is_none_or(|id| self.after.is_complete(id));
-        (change.status, change.regression) = status(&change, complete);
+        (change.status, change.regression) =
+            status(&change, complete, new.is_some_and(|id| self.after.roster.partial[id.0]));
         let asked = !self.selected.is_empty();
         change.counterexample = match (change.status, old, new) {
             (Status::Fixed, Some(id), _) => self.before.counterexample(id, |_| true)?,
@@ -134,8 +140,8 @@ impl Comparison<'_> {
     }
 }
 
-/// The status, and whether it is a regression.
-fn status(change: &PropertyChange, complete: bool) -> (Status, bool) {
+/// The status, and whether it is a regression. If `partial`, the scenarios left out may hold a trigger or a violation.
+fn status(change: &PropertyChange, complete: bool, partial: bool) -> (Status, bool) {
     use Verdict::{Holds, Inconclusive, Vacuous, Violated};
     let asks_less = |own: &&Weakening| own.kind != WeakeningKind::PossiblyWeakened || !own.follows_design;
     let weakened = change.weakenings.iter().any(|own| asks_less(&own));
@@ -144,6 +150,8 @@ fn status(change: &PropertyChange, complete: bool) -> (Status, bool) {
     let growth = shortfalls.map_or(0.0, |(before, after)| after.si - before.si);
     match (change.before, change.after) {
         (_, None) => (Status::Removed, true),
+        (None, Some(Holds | Vacuous)) if partial => (Status::Added, false),
+        (Some(Holds | Violated), Some(Vacuous)) if partial => (Status::Inconclusive, false),
         (None, Some(after)) => (Status::Added, after != Inconclusive && Some(after) != change.expected),
         (Some(Holds), Some(Violated | Vacuous)) | (Some(Vacuous), Some(Violated)) => (Status::Broken, true),
         (Some(Violated), Some(Violated)) if complete && (growth > 0.0 || change.newly_violating > 0) => {

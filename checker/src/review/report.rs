@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Change, MarginMoves, Weakening};
+use super::{Change, MarginMoves, TraceFlips, Weakening};
 use crate::check::{Counterexample, Micros, Shortfall, StoppedBy, Verdict};
 use crate::outcome::Outcome;
 use crate::place::Place;
@@ -17,6 +17,8 @@ pub(crate) struct ReviewReport {
     /// The name of the spec that it is compared with.
     pub base: String,
     pub settings: Vec<String>,
+    /// The families and input values that the scenarios were narrowed to.
+    pub narrowed_to: Vec<String>,
     pub complete: bool,
     pub stopped_by: Option<StoppedBy>,
     /// The scenarios of all the specs compared, and how many of them differed enough to need a search.
@@ -32,6 +34,8 @@ pub(crate) struct ReviewReport {
     pub slack: Option<SlackMoves>,
     /// `None` if the budget was not compared.
     pub margins: Option<MarginMoves>,
+    /// `None` if no log was given.
+    pub traces: Option<TraceFlips>,
     /// Each as a clause.
     pub regressions: Vec<String>,
 }
@@ -150,8 +154,10 @@ pub(crate) struct FleetProperty {
 pub(crate) struct SlackMoves {
     /// The parameters whose timing the change touches.
     pub parameters: Vec<String>,
-    /// The properties that one of those limits. All their bounds were compared.
+    /// The properties that one of those limits.
     pub properties: Vec<String>,
+    /// The properties that the change affects, but whose scenarios are too large to go through unasked.
+    pub skipped: Vec<String>,
     pub moves: Vec<SlackMove>,
 }
 

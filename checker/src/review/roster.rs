@@ -10,18 +10,24 @@ use crate::subject::Subject;
 pub(super) struct Roster<'a> {
     pub subject: &'a Subject,
     pub scenarios: Vec<Scenario>,
+    /// By property index: whether the selection leaves out some scenario of it.
+    pub partial: Vec<bool>,
 }
 
 impl<'a> Roster<'a> {
-    /// The scenarios of those properties that the spec has; of all its properties, if none is named.
-    pub fn new(subject: &'a Subject, properties: &[String]) -> Result<Self, Error> {
-        let own: Vec<String> =
-            properties.iter().filter(|id| subject.spec.property_named(id).is_some()).cloned().collect();
-        let scenarios = match own.is_empty() && !properties.is_empty() {
-            true => Vec::new(),
-            false => Plan::new(subject, &Selection { properties: own, ..Selection::default() })?.scenarios,
-        };
-        Ok(Self { subject, scenarios })
+    /// What the selection names but only the other spec has is passed over.
+    pub fn new(subject: &'a Subject, selection: &Selection) -> Result<Self, Error> {
+        let spec = &*subject.spec;
+        let mut own = selection.clone();
+        own.properties.retain(|id| spec.property_named(id).is_some());
+        own.families.retain(|name| spec.family_named(name).is_some());
+        own.inputs.retain(|condition| spec.variable_named(input_of(condition)).is_some());
+        let is_emptied = |own: &[String], all: &[String]| own.is_empty() && !all.is_empty();
+        if is_emptied(&own.properties, &selection.properties) || is_emptied(&own.families, &selection.families) {
+            return Ok(Self { subject, scenarios: Vec::new(), partial: vec![true; spec.properties.len()] });
+        }
+        let Plan { scenarios, partial, .. } = Plan::new(subject, &own)?;
+        Ok(Self { subject, scenarios, partial })
     }
 
     /// The indices of a property's scenarios.
@@ -45,4 +51,9 @@ impl<'a> Roster<'a> {
         };
         self.scenarios.iter().map(key).collect()
     }
+}
+
+/// The name in `input=value`.
+pub(super) fn input_of(condition: &str) -> &str {
+    condition.split('=').next().unwrap_or_default().trim()
 }

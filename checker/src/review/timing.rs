@@ -1,4 +1,7 @@
-//! How slack moves. It is worked out only for the properties that a changed timing limits.
+//! How slack moves.
+//!
+//! Slack takes many searches, so each property is first screened in the largest changed scenario of each family. Only
+//! the bounds whose limit moves there are then worked out over all its scenarios.
 
 use std::collections::BTreeSet;
 
@@ -8,72 +11,107 @@ use poecheck_spec::{Claim, Dimension, PropertyId};
 use super::diff::{Change, Kind};
 use super::report::{Room, SlackMove, SlackMoves};
 use super::verdicts::Verdicts;
-use crate::check::{Micros, StoppedBy, Verdict};
+use crate::check::{Micros, Plan, StoppedBy, Verdict};
 use crate::error::Error;
-use crate::slack::{BoundSlack, SlackRequest, slack};
+use crate::slack::{BoundSlack, SlackRequest, slack_in};
 
-/// The moves, and what cut their searches short.
+/// A property whose scenarios have more states than this is compared only if it is named.
+const MOST_STATES: u64 = 300_000;
+
+/// The moves, and what cut their searches short. `named` says whether the user has named the properties.
 pub(super) fn compare(
     stages: [&Verdicts<'_>; 2],
     changes: &[Change],
-    selected: &[String],
+    named: bool,
     options: &SearchOptions,
 ) -> Result<(SlackMoves, Option<StoppedBy>), Error> {
-    let parameters = touched(stages, changes, !selected.is_empty());
-    let mut stopped_by = None;
-    let mut measure = |stage: &Verdicts<'_>, properties: &[String], parameters: Option<&[String]>| {
-        let (subject, spec) = (stage.roster.subject, &stage.roster.subject.spec);
-        let holds = |id: &&String| spec.property_named(id).is_some_and(|id| stage.verdict(id) == Verdict::Holds);
-        let known = parameters.unwrap_or_default().iter().filter(|name| spec.parameter_named(name).is_some());
-        let (properties, known) = (properties.iter().filter(holds).cloned().collect(), known.cloned().collect());
-        let request = SlackRequest { properties, parameters: known, ..SlackRequest::default() };
-        if request.properties.is_empty() || (parameters.is_some() && request.parameters.is_empty()) {
-            return Ok::<_, Error>(Vec::new());
+    let [before, after] = stages;
+    let (old, new) = (&before.roster.subject.spec, &after.roster.subject.spec);
+    let keys = [before.roster.keys(new), after.roster.keys(old)];
+    let mut result = SlackMoves { parameters: touched(stages, changes, named), ..SlackMoves::default() };
+    let mut meter = Meter { stages, options, stopped_by: None };
+    for (id, property) in (0..).map(PropertyId).zip(&new.properties).filter(|_| !result.parameters.is_empty()) {
+        let Some(was) = old.property_named(&property.id) else { continue };
+        let changed = after.answers_beyond(id, &before.questions(was));
+        let holds = before.verdict(was) == Verdict::Holds && after.verdict(id) == Verdict::Holds;
+        // A `rest` claim is about every scenario, and no figure is there to keep it.
+        if changed.is_empty() || !holds || (!named && matches!(property.claim, Claim::Progress { .. })) {
+            continue;
         }
-        let report = slack(subject, &request, options)?;
-        stopped_by = stopped_by.or(report.stopped_by);
-        Ok(report.bounds)
-    };
-
-    let affected = affected(stages, selected);
-    let mut limited = BTreeSet::new();
-    for stage in stages.into_iter().rev() {
-        let open: Vec<String> = affected.iter().filter(|id| !limited.contains(*id)).cloned().collect();
-        let bounds = measure(stage, &open, Some(&parameters))?;
-        limited.extend(bounds.into_iter().filter(|bound| bound.outward.limit.is_some()).map(|bound| bound.property));
-    }
-    let properties: Vec<String> = affected.into_iter().filter(|id| limited.contains(id)).collect();
-    let [before, after] = [measure(stages[0], &properties, None)?, measure(stages[1], &properties, None)?];
-
-    let mut moves: Vec<SlackMove> = Vec::new();
-    for BoundSlack { property, parameter, .. } in after.iter().chain(&before) {
-        let room = |bounds: &[BoundSlack]| {
-            let own = bounds.iter().find(|own| own.property == *property && own.parameter == *parameter)?;
-            Some(Room { value: own.value, slack: own.outward.limit.map(|limit| Micros((limit.0 - own.value.0).abs())) })
-        };
-        let (before, after) = (room(&before), room(&after));
-        let is_limited = before.iter().chain(&after).any(|room| room.slack.is_some());
-        let is_listed = moves.iter().any(|own| own.property == *property && own.parameter == *parameter);
-        if is_limited && before != after && !is_listed {
-            moves.push(SlackMove { property: property.clone(), parameter: parameter.clone(), before, after });
+        if !named && after.answers(id).map(|(_, answer)| answer.states).sum::<u64>() > MOST_STATES {
+            result.skipped.push(property.id.clone());
+            continue;
+        }
+        let families =
+            changed.chunk_by(|a, b| after.roster.scenarios[a.0].family == after.roster.scenarios[b.0].family);
+        let largest = families.filter_map(|own| own.iter().max_by_key(|(_, answer)| (answer.triggered, answer.states)));
+        let sample: Vec<usize> = largest.map(|(index, _)| *index).collect();
+        let twins = sample.iter().filter_map(|&own| before.roster.of(was).find(|&twin| keys[0][twin] == keys[1][own]));
+        let sample = [(was, twins.collect()), (id, sample)];
+        if meter.limits(&sample, &result.parameters)?.is_empty() {
+            continue;
+        }
+        result.properties.push(property.id.clone());
+        let moved = meter.limits(&sample, &[])?.into_iter().filter(|own| own.before != own.after);
+        let moved: Vec<String> = moved.map(|own| own.parameter).collect();
+        if !moved.is_empty() {
+            let all = [(was, before.roster.of(was).collect()), (id, after.roster.of(id).collect())];
+            result.moves.extend(meter.limits(&all, &moved)?.into_iter().filter(|own| own.before != own.after));
         }
     }
-    // A bound that a cut search left out would pass for one that has gone.
-    moves.retain(|own| stopped_by.is_none() || (own.before.is_some() && own.after.is_some()));
-    moves.sort_by_key(|own| properties.iter().position(|id| *id == own.property));
-    Ok((SlackMoves { parameters, properties, moves }, stopped_by))
+    Ok((result, meter.stopped_by))
 }
 
-/// The properties that hold after the change and put another question than before. `rest` claims are left out: they
-/// are about every scenario, and no figure is there to keep them.
-fn affected([before, after]: [&Verdicts<'_>; 2], selected: &[String]) -> Vec<String> {
-    let (old, new) = (&before.roster.subject.spec, &after.roster.subject.spec);
-    let properties = (0..).map(PropertyId).zip(&new.properties).filter(|(id, property)| {
-        let wanted = selected.contains(&property.id) || !matches!(property.claim, Claim::Progress { .. });
-        let differs = old.property_named(&property.id).is_none_or(|was| before.questions(was) != after.questions(*id));
-        wanted && differs && after.verdict(*id) == Verdict::Holds
-    });
-    properties.map(|(_, property)| property.id.clone()).collect()
+struct Meter<'a> {
+    stages: [&'a Verdicts<'a>; 2],
+    options: &'a SearchOptions,
+    stopped_by: Option<StoppedBy>,
+}
+
+impl Meter<'_> {
+    /// Those of the bounds (all, if none is named) that limit a property in some scenarios, before or after.
+    fn limits(
+        &mut self,
+        scenarios: &[(PropertyId, Vec<usize>); 2],
+        bounds: &[String],
+    ) -> Result<Vec<SlackMove>, Error> {
+        let [before, after] = [self.measure(0, &scenarios[0], bounds)?, self.measure(1, &scenarios[1], bounds)?];
+        let mut limits: Vec<SlackMove> = Vec::new();
+        // A bound that a cut search left out would pass for one that has gone.
+        for BoundSlack { property, parameter, .. } in after.iter().chain(&before).filter(|_| self.stopped_by.is_none())
+        {
+            let room = |bounds: &[BoundSlack]| {
+                let BoundSlack { value, outward, .. } = bounds.iter().find(|own| own.parameter == *parameter)?;
+                Some(Room { value: *value, slack: outward.limit.map(|limit| Micros((limit.0 - value.0).abs())) })
+            };
+            let (before, after) = (room(&before), room(&after));
+            let is_limited = before.iter().chain(&after).any(|room| room.slack.is_some());
+            if is_limited && limits.iter().all(|own| own.parameter != *parameter) {
+                limits.push(SlackMove { property: property.clone(), parameter: parameter.clone(), before, after });
+            }
+        }
+        Ok(limits)
+    }
+
+    fn measure(
+        &mut self,
+        stage: usize,
+        (id, indices): &(PropertyId, Vec<usize>),
+        bounds: &[String],
+    ) -> Result<Vec<BoundSlack>, Error> {
+        let roster = &self.stages[stage].roster;
+        let parameters: Vec<String> =
+            bounds.iter().filter(|name| roster.subject.spec.bound(name).is_ok()).cloned().collect();
+        if self.stopped_by.is_some() || (parameters.is_empty() && !bounds.is_empty()) {
+            return Ok(Vec::new());
+        }
+        let scenarios = indices.iter().map(|&index| roster.scenarios[index].clone()).collect();
+        let plan = Plan { scenarios, properties: vec![*id], matrices: Vec::new(), partial: Vec::new(), whole: false };
+        let report =
+            slack_in(roster.subject, &plan, &SlackRequest { parameters, ..SlackRequest::default() }, self.options)?;
+        self.stopped_by = report.stopped_by;
+        Ok(report.bounds)
+    }
 }
 
 /// The times that are edited, or whose timer an edit brings in or takes out; or else all the times.

@@ -16,7 +16,8 @@ type Question = (u64, u64);
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Answer {
     complete: bool,
-    triggered: bool,
+    pub triggered: bool,
+    pub states: u64,
     /// The number of steps to a violation.
     pub violation: Option<usize>,
     shortfall: Option<i64>,
@@ -61,7 +62,8 @@ impl Memo {
                     Violation::Unreachable => 0,
                 });
                 let (complete, triggered, shortfall) = (findings.cut.is_none(), finding.triggered, finding.shortfall);
-                self.answers.insert(question, Answer { complete, triggered, violation, shortfall });
+                self.answers
+                    .insert(question, Answer { complete, triggered, states: findings.states, violation, shortfall });
             }
         }
         let mut answers = vec![Vec::new(); roster.subject.spec.properties.len()];
@@ -108,6 +110,12 @@ impl Verdicts<'_> {
     /// What is asked for a property. If that is the same in two specs, so is all that follows from it.
     pub fn questions(&self, id: PropertyId) -> FxHashSet<Question> {
         self.answers[id.0].iter().map(|&(_, question, _)| question).collect()
+    }
+
+    /// The same as [`Self::answers`], for the scenarios that put none of these questions.
+    pub fn answers_beyond(&self, id: PropertyId, known: &FxHashSet<Question>) -> Vec<(usize, Answer)> {
+        let new = self.answers[id.0].iter().filter(|(_, question, _)| !known.contains(question));
+        new.map(|&(index, _, answer)| (index, answer)).collect()
     }
 
     pub fn shortfall(&self, id: PropertyId) -> Option<Shortfall> {

@@ -8,7 +8,7 @@ use super::diff::{Change, Kind, diff};
 use super::items::claim_parts;
 use super::meaning::{Meaning, Reader};
 use super::roster::Roster;
-use crate::check::ScenarioName;
+use crate::check::{ScenarioName, Selection};
 use crate::error::Error;
 use crate::place::Place;
 use crate::render::counted;
@@ -45,7 +45,11 @@ pub(crate) enum WeakeningKind {
 
 /// Every way in which a property of `before` asks less in `after`, in the order of the properties.
 pub(crate) fn weakenings(before: &Subject, after: &Subject) -> Result<Vec<Weakening>, Error> {
-    Ok(find(&Roster::new(before, &[])?, &Roster::new(after, &[])?, &diff(&before.spec, &after.spec)))
+    Ok(find(
+        &Roster::new(before, &Selection::default())?,
+        &Roster::new(after, &Selection::default())?,
+        &diff(&before.spec, &after.spec),
+    ))
 }
 
 pub(super) fn find(before: &Roster<'_>, after: &Roster<'_>, changes: &[Change]) -> Vec<Weakening> {

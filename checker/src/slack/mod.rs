@@ -82,9 +82,19 @@ impl SlackReport {
 
 /// `options.max_states` limits each search. A bound whose search is cut short is left out of the result.
 pub(crate) fn slack(subject: &Subject, request: &SlackRequest, options: &SearchOptions) -> Result<SlackReport, Error> {
+    let plan = Plan::new(subject, &Selection { properties: request.properties.clone(), ..Selection::default() })?;
+    slack_in(subject, &plan, request, options)
+}
+
+/// The same for the properties and scenarios of a plan.
+pub(crate) fn slack_in(
+    subject: &Subject,
+    plan: &Plan,
+    request: &SlackRequest,
+    options: &SearchOptions,
+) -> Result<SlackReport, Error> {
     let spec = &*subject.spec;
     let wanted = request.parameters.iter().map(|name| Wanted::new(spec, name)).collect::<Result<Vec<_>, _>>()?;
-    let plan = Plan::new(subject, &Selection { properties: request.properties.clone(), ..Selection::default() })?;
     let options = SearchOptions { stop: Stop::AtViolation, coverage: false, ..options.clone() };
     let mut cuts = Vec::new();
     let mut properties = Vec::new();

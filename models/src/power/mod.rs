@@ -3,6 +3,8 @@
 mod enclose;
 mod interval;
 mod minimise;
+#[cfg(test)]
+mod tests;
 
 use poecheck_spec::{BudgetCase, ChannelChange, MarginRule, PlacedTerm, Spec};
 use serde::Serialize;
@@ -14,7 +16,7 @@ use interval::Interval;
 use minimise::{Minimum, Region, minimise};
 
 /// How closely an extreme is sought, in watts.
-const PRECISION: f64 = 0.0005;
+const PRECISION: f64 = 0.002;
 
 /// The state of the link.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -49,7 +51,7 @@ pub struct Extreme {
     pub spare_w: f64,
     /// No point of the ranges goes beyond this; `None` if no bound could be proved.
     pub bound_w: Option<f64>,
-    /// Whether the two are within half a milliwatt.
+    /// Whether the two are within 2 mW.
     pub tight: bool,
     pub at: OperatingPoint,
     #[serde(flatten)]
