@@ -12,15 +12,18 @@ use super::Limit;
 use super::bounds::{Candidate, governs};
 use crate::check::{Micros, ScenarioName};
 
-/// A bound that is used by itself is not moved up beyond this many times its value.
-const FURTHEST: i64 = 1024;
+/// A bound that is used by itself is not moved up beyond this many times its value. Zones multiply with the ratio
+/// of a long timer to a short one that repeats beside it.
+const FURTHEST: i64 = 256;
+/// What stands in for a value of 0 there, in microseconds.
+const SCALE_OF_ZERO: i64 = 10_000;
 
 /// Moves the bound down (`End::Min`) or up (`End::Max`).
 pub(super) fn find(candidate: &Candidate, towards: End, options: &SearchOptions) -> Result<Limit, Cut> {
     let mover = Mover { candidate, sign: if towards == End::Min { -1 } else { 1 }, options };
     let room = mover.room(towards);
     // Unless more distance only adds runs, the property may break and then hold again, so the way is sampled.
-    let first = if candidate.monotone { room } else { (candidate.value / 64).max(1000).min(room) };
+    let first = if candidate.monotone { room } else { (candidate.value / 64).max(1).min(room) };
     let stages = std::iter::successors(Some(first), |&stage| (stage < room).then(|| stage.saturating_mul(4).min(room)));
     let mut safe = 0;
     for mut distance in stages {
@@ -65,7 +68,8 @@ impl Mover<'_> {
         let mut room = match towards {
             End::Min => value,
             End::Max if monotone => Zone::UNBOUNDED - value,
-            End::Max => value.max(1000).saturating_mul(FURTHEST).min(1 << 49),
+            End::Max if value == 0 => SCALE_OF_ZERO * FURTHEST,
+            End::Max => value.saturating_mul(FURTHEST - 1).min(1 << 49),
         };
         for scenario in self.candidate.scenarios.iter().filter(|_| bound.end.is_some_and(|end| end != towards)) {
             let parameter = &scenario.spec[bound.parameter];
