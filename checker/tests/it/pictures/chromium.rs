@@ -37,8 +37,8 @@ impl Chromium {
         let Some(program) = find() else {
             assert!(std::env::var_os("CI").is_none(), "CI needs chromium on PATH or in $CHROMIUM");
             // The test harness would swallow `eprintln!`.
-            writeln!(std::io::stderr(), "\nSKIPPED: the browser test needs chromium on PATH or in $CHROMIUM\n")
-                .unwrap();
+            let notice = "\nSKIPPED: the browser test needs chromium on PATH or in $CHROMIUM\n";
+            std::io::stderr().write_all(notice.as_bytes()).unwrap();
             return None;
         };
         let directory = tempfile::tempdir().unwrap();
