@@ -1,10 +1,15 @@
 //! A check as a page.
 
+use std::cmp::Reverse;
+
 use super::page::{Html, Page, Tone};
 use crate::budget::BudgetReport;
 use crate::check::{CheckReport, Counterexample, PropertyReport, Verdict};
 use crate::picture::{Drawing, Focus, run_timing, state_svg};
 use crate::render::{check_text, count, counted, timeline_text};
+
+/// With more properties than this that have no finding, they are folded away so that the findings stay in sight.
+const UNFOLDED: usize = 12;
 
 pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str, BudgetReport)]) -> String {
     let settings = report.settings.iter().map(|setting| format!(", with {setting}"));
@@ -14,7 +19,9 @@ pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str
     let mut page = Page::new(&title, subtitle.trim_start_matches(", "), report.outcome().into(), summary.trim_end());
 
     let mut properties: Vec<&PropertyReport> = report.properties.iter().collect();
-    properties.sort_by_key(|property| (!property.unexpected, property.verdict == Verdict::Holds));
+    properties.sort_by_key(|property| {
+        (!property.unexpected, property.verdict != Verdict::Violated, Reverse(property.verdict as u8))
+    });
     let has_finding = |property: &&PropertyReport| property.unexpected || property.verdict == Verdict::Violated;
     let row = |property: &&PropertyReport| {
         let id = Html::code(&property.id);
@@ -24,7 +31,19 @@ pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str
             Html::text(&property.says),
         ]
     };
-    page.table(&["Verdict", "Property", "Claim"], properties.iter().map(row));
+    let headings = ["Verdict", "Property", "Claim"];
+    let (findings, others) =
+        properties.split_at(properties.iter().take_while(|property| has_finding(property)).count());
+    if others.len() <= UNFOLDED {
+        page.table(&headings, properties.iter().map(row));
+    } else {
+        page.table(&headings, findings.iter().map(row));
+        for alike in others.chunk_by(|a, b| a.verdict == b.verdict) {
+            let summary =
+                Html::text(count(alike.len() as u64)).and(Html::text(format!("with the verdict {}", alike[0].verdict)));
+            page.section(None, summary, false, |page| page.table(&headings, alike.iter().map(row)));
+        }
+    }
 
     properties.retain(has_finding);
     if !properties.is_empty() {
