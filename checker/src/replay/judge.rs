@@ -289,6 +289,13 @@ impl<'a> Judge<'a> {
                 }
                 list.push(violation);
             }
+            Remark::Revised { origin, rules, breach } => {
+                let new = self.violation(name, breach);
+                let mut violations = self.ports[index].report.violations.iter_mut();
+                if let Some(old) = violations.rfind(|old| old.line == origin.line && old.rules == rules) {
+                    *old = new;
+                }
+            }
             Remark::Gap(at, reason) => {
                 self.ports[index].has_gap = true;
                 self.note(at, NoteKind::Inconclusive, format!("port {name} is not judged here: {reason}"));

@@ -72,8 +72,8 @@ pub(super) struct Sweep {
     /// For each stage, its zones that no other includes.
     held: Vec<SmallVec<[u32; 4]>>,
     limits: Vec<i64>,
-    /// `None` until the event has been reached.
-    pub ended: Option<SmallVec<[Ended; 2]>>,
+    /// For the ways to the event that need no further event, and for the others. `None` until there is such a way.
+    ended: [Option<SmallVec<[Ended; 2]>>; 2],
 }
 
 impl Sweep {
@@ -88,7 +88,7 @@ impl Sweep {
     ) -> Result<(), Trouble> {
         self.entries.drain(..).for_each(|(stage, _)| self.held[stage as usize].clear());
         self.held.resize(self.held.len().max(plan.stages.len()), SmallVec::new());
-        self.ended = None;
+        self.ended = [None, None];
         for (class, zone) in start {
             for &stage in &plan.seeds[*class as usize] {
                 self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
@@ -125,7 +125,7 @@ impl Sweep {
         let spec = &**graph.automaton.spec();
         let role = plan.stages[step.to as usize].role;
         let earliest = match role {
-            Role::After => Some(at.after - at.uncertainty),
+            Role::After | Role::Owing => Some(at.after - at.uncertainty),
             Role::Along => Some(at.after - at.uncertainty - SAME_STEP),
             Role::Waiting | Role::Passing => None,
         };
@@ -142,7 +142,7 @@ impl Sweep {
         }
         // A start is read off before the guard applies, so that the limit cannot pass for a measurement.
         let starts: SmallVec<[(i64, i64); 2]> = match role {
-            Role::After => {
+            Role::After | Role::Owing => {
                 step.measured.iter().map(|&(k, _)| (-guarded.bound(k, NOW), guarded.bound(NOW, k))).collect()
             }
             _ => SmallVec::new(),
@@ -154,27 +154,14 @@ impl Sweep {
         self.zones[spare].remap_from(guarded, &step.sources);
         if earliest.is_some() {
             self.zones[spare].shift(NOW, -at.after);
-            self.agree(spec, step, &starts);
+            agree(&mut self.ended[usize::from(role != Role::After)], spec, step, &starts);
         }
         self.enter(graph, plan, step.to, at, waivers);
     }
 
-    /// Keeps of the timers that end at the event those that this move ends too.
-    fn agree(&mut self, spec: &Spec, step: &Move, starts: &[(i64, i64)]) {
-        let here = step.measured.iter().zip(starts).map(|((_, run), &start)| {
-            let timer = &spec[run.id];
-            Ended { parameter: timer.parameter, min: run.min, max: run.max, expiry: timer.expiry, start }
-        });
-        let Some(ended) = &mut self.ended else {
-            self.ended = Some(here.collect());
-            return;
-        };
-        ended.retain(|old| {
-            let Some(new) = here.clone().find(|new| new.parameter == old.parameter) else { return false };
-            (old.min, old.max) = (old.min.min(new.min), old.max.max(new.max));
-            old.start = (old.start.0.min(new.start.0), old.start.1.max(new.start.1));
-            true
-        });
+    /// The timers that end at the event in every explanation. One that needs a further event counts only if all do.
+    pub fn ended(&self) -> &[Ended] {
+        self.ended.iter().flatten().next().map_or(&[], |ended| ended)
     }
 
     /// The index of storage for the next zone.
@@ -219,10 +206,28 @@ impl Sweep {
 
     /// The stages after the event that have zones, in rising order.
     pub fn reached(&self, plan: &Plan, out: &mut Vec<u32>) {
-        let after = |stage: &u32| matches!(plan.stages[*stage as usize].role, Role::After | Role::Along);
+        let after = |stage: &u32| plan.stages[*stage as usize].role.is_after();
         out.clear();
         out.extend(self.entries.iter().map(|&(stage, _)| stage).filter(after));
         out.sort_unstable();
         out.dedup();
     }
+}
+
+/// Keeps of the timers that end at the event those that this move ends too.
+fn agree(agreed: &mut Option<SmallVec<[Ended; 2]>>, spec: &Spec, step: &Move, starts: &[(i64, i64)]) {
+    let here = step.measured.iter().zip(starts).map(|((_, run), &start)| {
+        let timer = &spec[run.id];
+        Ended { parameter: timer.parameter, min: run.min, max: run.max, expiry: timer.expiry, start }
+    });
+    let Some(ended) = agreed else {
+        *agreed = Some(here.collect());
+        return;
+    };
+    ended.retain(|old| {
+        let Some(new) = here.clone().find(|new| new.parameter == old.parameter) else { return false };
+        (old.min, old.max) = (old.min.min(new.min), old.max.max(new.max));
+        old.start = (old.start.0.min(new.start.0), old.start.1.max(new.start.1));
+        true
+    });
 }

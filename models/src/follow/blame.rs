@@ -9,8 +9,9 @@ use super::cursor::{Cursor, Entry, Knowledge, Position, Rerun};
 use super::graph::{Mode, Order, Owner};
 use super::measure::{Measure, allowed};
 use super::quotient::NOW;
+use super::suspects::Suspects;
 use super::tracker::Tracker;
-use super::{Breach, Trouble, What, Window};
+use super::{Breach, Origin, Trouble, What, Window};
 use crate::{Run, Zone};
 
 /// No timer is looked for further out than this, in microseconds.
@@ -21,7 +22,7 @@ pub(super) enum Cause {
     /// Nothing: another order of simultaneous steps, or a value chosen earlier, explains it.
     Innocent(Position),
     /// Timers were outside their ranges. The position follows the log with them let off.
-    Timing(Vec<Breach>, Rerun),
+    Timing(Vec<Breach>, Rerun, Suspects),
     /// No timing explains it.
     Unexplained,
 }
@@ -32,6 +33,8 @@ struct Charge {
     /// How far outside its range it was, as a share of the limit.
     excess: f64,
     assumed: bool,
+    /// The events between which it was measured, and whether that was too long.
+    span: Option<(Origin, Origin, bool)>,
 }
 
 pub(super) struct Inquiry<'a> {
@@ -79,7 +82,7 @@ impl Inquiry<'_> {
         }
         let Some(rerun) = self.rerun(None, &all)? else { return Ok(Cause::Unexplained) };
         let charges = (0..all.len()).map(|index| Ok(self.charge(&all, index, &rerun)?.breach));
-        Ok(Cause::Timing(charges.collect::<Result<_, Trouble>>()?, rerun))
+        Ok(Cause::Timing(charges.collect::<Result<_, Trouble>>()?, rerun, Suspects::default()))
     }
 
     fn rerun(&mut self, mode: Option<Mode>, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
@@ -116,22 +119,23 @@ impl Inquiry<'_> {
     /// One violation for explanations that would each do, and a position that keeps them all open.
     fn any_of(&mut self, mut explanations: Vec<(Charge, Rerun)>) -> Cause {
         explanations.sort_by(|(a, _), (b, _)| a.excess.total_cmp(&b.excess));
-        let mut others = explanations.split_off(1).into_iter();
-        let (Charge { mut breach, .. }, mut rerun) = explanations.remove(0);
-        for (charge, other) in &mut others {
-            let name = &charge.breach.rules[0];
-            if !breach.rules.contains(name) {
-                breach.message.push_str(&format!("; or else {}", charge.breach.message));
-                breach.rules.push(name.clone());
-            }
-            if let (Knowledge::At(mine), Knowledge::At(theirs)) =
-                (&mut rerun.position.knowledge, &other.position.knowledge)
+        let mut all = explanations[0].1.clone();
+        let mut suspects: Vec<(Charge, Position)> = Vec::new();
+        for (charge, Rerun { position, .. }) in explanations {
+            if let (Knowledge::At(mine), Knowledge::At(theirs)) = (&mut all.position.knowledge, &position.knowledge)
+                && !suspects.is_empty()
             {
                 *mine = self.tracker.union(mine, theirs);
-                rerun.position.waivers.extend(other.position.waivers);
+                all.position.waivers.extend(position.waivers.iter().copied());
+            }
+            // A span that overran a longer limit has overrun the shorter ones too, which adds nothing.
+            if !suspects.iter().any(|(likelier, _)| likelier.span.is_some() && likelier.span == charge.span) {
+                suspects.push((charge, position));
             }
         }
-        Cause::Timing(vec![breach], rerun)
+        let suspects =
+            Suspects::new(suspects.into_iter().map(|(charge, position)| (charge.breach, position)).collect());
+        Cause::Timing(vec![suspects.breach()], all, suspects)
     }
 
     /// Says how the timer of `waivers[index]` was out.
@@ -178,7 +182,8 @@ impl Inquiry<'_> {
             window: start.map(|(started, since)| Window { since, started, allowed: range }),
         };
         let excess = (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs();
-        Ok(Charge { breach, excess, assumed: parameter.provenance.confidence == Confidence::Assumed })
+        let span = start.map(|(_, since)| (since, origin, lasted > limit));
+        Ok(Charge { breach, excess, span, assumed: parameter.provenance.confidence == Confidence::Assumed })
     }
 
     fn range_of(&self, run: &Run) -> Range {
@@ -236,7 +241,7 @@ impl Inquiry<'_> {
     /// The violation for an event that the diagrams cannot give here at any time.
     pub fn out_of_sequence(&mut self, name_of: &dyn Fn(What) -> String) -> Result<Breach, Trouble> {
         let fact = &self.entry.fact;
-        let mode = Mode { order: Order::Quick, domain: self.tracker.domain([fact].into_iter()) };
+        let mode = self.tracker.usual_mode(fact);
         let (belief, _) = self.cursor.position.belief(self.tracker, mode, fact.time)?;
         let instead = self.tracker.paths(belief.config, self.entry.label(mode))?.instead & !self.entry.marks;
         let spec = self.spec();

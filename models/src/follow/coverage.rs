@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::Trouble;
 use super::graph::NodeId;
-use super::plan::{Label, Role};
+use super::plan::Label;
 use super::tracker::{ConfigId, Tracker};
 use crate::ArcRef;
 
@@ -79,7 +79,7 @@ impl Coverage {
                 changed |= meet(&mut taken[link.to as usize], &arcs);
             }
         }
-        let ends = paths.vertices.iter().zip(&taken).filter(|((_, role), _)| matches!(role, Role::After | Role::Along));
+        let ends = paths.vertices.iter().zip(&taken).filter(|((_, role), _)| role.is_after());
         let ends: Vec<(NodeId, &Arcs)> = ends.filter_map(|((node, _), arcs)| Some((*node, arcs.as_ref()?))).collect();
         let mut by_node: FxHashMap<NodeId, Option<Arcs>> = FxHashMap::default();
         ends.iter().for_each(|(node, arcs)| _ = meet(by_node.entry(*node).or_default(), arcs));

@@ -6,11 +6,12 @@ use smallvec::SmallVec;
 use super::advance::{Timestamp, Waiver};
 use super::catalog::Reading;
 use super::coverage::Trail;
-use super::graph::{Marks, Mode, Order};
+use super::graph::{Marks, Mode};
 use super::measure::{Measure, Stamps};
 use super::plan::Label;
 use super::quotient::NOW;
 use super::rules::{Context, Ruling};
+use super::suspects::Suspects;
 use super::tracker::{Belief, Tracker};
 use super::{Fact, Trouble};
 
@@ -87,9 +88,34 @@ impl Position {
         };
         let at = Timestamp { after: entry.fact.time - previous, uncertainty: entry.fact.uncertainty };
         tracker.advance(belief, (entry.label(mode), at), waivers, next)?;
-        let ended = tracker.sweep.ended.iter().flatten();
+        let ended = tracker.sweep.ended().iter();
         measures.extend(ended.filter_map(|ended| self.stamps.measure(ended, previous, &entry.fact)));
         Ok(!next.zones.is_empty())
+    }
+
+    /// Moves past an event, if the diagrams and the rules that read only the event allow it.
+    pub fn pass(
+        &mut self,
+        tracker: &mut Tracker,
+        (entry, mode): (&Entry, Mode),
+        waivers: &[Waiver],
+        measures: &mut Vec<Measure>,
+    ) -> Result<bool, Trouble> {
+        let mut next = Belief::default();
+        if !self.attempt(tracker, (entry, mode), waivers, &mut next, measures)? {
+            return Ok(false);
+        }
+        for index in tracker.rules_of(entry.fact.what, entry.reading) {
+            let rule = &tracker.rules[index];
+            if rule.timeless
+                && rule.severity == Severity::Violation
+                && tracker.judge(&mut next, index, &Context::of(&entry.fact)) == Ruling::Broken
+            {
+                return Ok(false);
+            }
+        }
+        self.arrive(entry, &mut next);
+        Ok(true)
     }
 
     /// Moves to the states after an event, and leaves the old ones in `next` for their storage.
@@ -119,6 +145,7 @@ impl Position {
 }
 
 /// The outcome of running the recent past again.
+#[derive(Clone)]
 pub(super) struct Rerun {
     pub position: Position,
     pub measures: Vec<Measure>,
@@ -132,6 +159,7 @@ pub(super) struct Cursor {
     /// For each file, the marks that it records now, and those that it has recorded ever since the latest event.
     pub recorded: SmallVec<[(Marks, Marks); 1]>,
     pub trail: Trail,
+    pub suspects: Suspects,
     /// Where `history` begins, and where its second half does.
     checkpoints: (Position, Option<Position>),
     history: Vec<Entry>,
@@ -141,7 +169,8 @@ impl Cursor {
     pub fn new(tracker: usize, idle: bool) -> Self {
         let position = Position::new(idle);
         let checkpoints = (position.clone(), None);
-        Self { tracker, position, recorded: SmallVec::new(), trail: Trail::default(), checkpoints, history: Vec::new() }
+        let (recorded, trail, suspects, history) = Default::default();
+        Self { tracker, position, recorded, trail, suspects, checkpoints, history }
     }
 
     /// Makes `position` the present, with no past to look into.
@@ -149,7 +178,7 @@ impl Cursor {
         self.checkpoints = (position.clone(), None);
         self.position = position;
         self.history.clear();
-        self.trail = Trail::default();
+        (self.trail, self.suspects) = Default::default();
     }
 
     /// Adds the event that led to the present position to the history.
@@ -179,24 +208,14 @@ impl Cursor {
     ) -> Result<Option<Rerun>, Trouble> {
         let mut position = self.checkpoints.0.clone();
         let waivers: Vec<Waiver> = position.waivers.iter().chain(extra).copied().collect();
-        let (mut next, mut measures) = (Belief::default(), Vec::new());
+        let mut measures = Vec::new();
         for (index, entry) in self.history.iter().chain([last]).enumerate() {
-            let own = Mode { order: Order::Quick, domain: tracker.domain([&entry.fact].into_iter()) };
+            let own = tracker.usual_mode(&entry.fact);
             let wide =
                 |mode: Mode| if index + 3 < self.history.len() { Mode { domain: own.domain, ..mode } } else { mode };
-            if !position.attempt(tracker, (entry, mode.map_or(own, wide)), &waivers, &mut next, &mut measures)? {
+            if !position.pass(tracker, (entry, mode.map_or(own, wide)), &waivers, &mut measures)? {
                 return Ok(None);
             }
-            for index in tracker.rules_of(entry.fact.what, entry.reading) {
-                let rule = &tracker.rules[index];
-                if rule.timeless
-                    && rule.severity == Severity::Violation
-                    && tracker.judge(&mut next, index, &Context::of(&entry.fact)) == Ruling::Broken
-                {
-                    return Ok(None);
-                }
-            }
-            position.arrive(entry, &mut next);
         }
         position.keep_needed(tracker, &waivers);
         Ok(Some(Rerun { position, measures }))

@@ -46,6 +46,12 @@ pub struct Peak {
 #[derive(Clone, Debug)]
 pub enum Remark {
     Breach(Breach),
+    /// Later events have ruled out some explanations of the violation that was reported there with those rules.
+    Revised {
+        origin: Origin,
+        rules: Vec<String>,
+        breach: Breach,
+    },
     Peak(Peak),
     /// A stretch of the log that could not be judged, and why.
     Gap(Origin, String),

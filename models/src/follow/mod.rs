@@ -23,6 +23,7 @@ mod profile;
 mod quotient;
 mod rules;
 mod start;
+mod suspects;
 mod tracker;
 mod transcript;
 

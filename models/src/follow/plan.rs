@@ -39,8 +39,16 @@ pub(super) enum Role {
     Passing,
     /// The state just after the event.
     After,
+    /// The same, where the log has yet to show more of the same step.
+    Owing,
     /// The same, for an event that belongs to the step of the event before it.
     Along,
+}
+
+impl Role {
+    pub fn is_after(self) -> bool {
+        !matches!(self, Self::Waiting | Self::Passing)
+    }
 }
 
 /// What a link does to the clocks.
@@ -82,7 +90,7 @@ impl Paths {
             if paths.vertices.len() > most {
                 return Err(Trouble::TooLarge);
             }
-            if matches!(role, Role::Waiting | Role::Passing) {
+            if !role.is_after() {
                 paths.expand(graph, next as u32, node, label)?;
             }
             next += 1;
@@ -133,7 +141,9 @@ impl Paths {
             let effect = Effect { expired: edge.expired, started: edge.started };
             self.instead |= edge.shown & label.recorded;
             if edge.shown & label.marks != 0 {
-                let to = self.vertex(graph.with_marks(edge.to, edge.shown & !label.marks), Role::After);
+                let rest = edge.shown & !label.marks;
+                let role = if rest & label.recorded == 0 { Role::After } else { Role::Owing };
+                let to = self.vertex(graph.with_marks(edge.to, rest), role);
                 self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
             }
             if edge.shown & label.recorded == 0 {
@@ -146,8 +156,7 @@ impl Paths {
 
     /// For each vertex, whether the event can follow it.
     pub fn useful(&self) -> Vec<bool> {
-        let mut useful: Vec<bool> =
-            self.vertices.iter().map(|(_, role)| matches!(role, Role::After | Role::Along)).collect();
+        let mut useful: Vec<bool> = self.vertices.iter().map(|(_, role)| role.is_after()).collect();
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for link in self.links.iter().rev() {

@@ -7,9 +7,9 @@ use super::blame::{Cause, Inquiry};
 use super::catalog::{Catalog, Reading};
 use super::coverage::Coverage;
 use super::cursor::{Cursor, Entry, Knowledge, Position};
-use super::graph::{Mode, Order};
 use super::measure::Measure;
 use super::rules::{Context, Ruling};
+use super::suspects::Suspects;
 use super::tracker::Belief;
 use super::{Breach, Fact, MOST_HIDDEN_STATES, MOST_ZONES, Profile, Remark, Summary, Trouble, What};
 use crate::{ModelError, Slots};
@@ -101,10 +101,11 @@ impl Turn<'_> {
         for index in 0..self.port.cursors.len() {
             let Some(entry) = self.entry(index, fact, reading).filter(|entry| entry.marks != 0) else { continue };
             let cursor = &mut self.port.cursors[index];
-            cursor.jump(cursor.position.clone());
-            match cursor.rerun(&mut self.catalog.trackers[cursor.tracker], &entry, None, &[]) {
-                Ok(Some(rerun)) => cursor.position = rerun.position,
-                Ok(None) | Err(Trouble::TooLarge) => return Ok(false),
+            let tracker = &mut self.catalog.trackers[cursor.tracker];
+            let (mode, waivers) = (tracker.usual_mode(fact), cursor.position.waivers.clone());
+            match cursor.position.pass(tracker, (&entry, mode), &waivers, &mut Vec::new()) {
+                Ok(true) => {}
+                Ok(false) | Err(Trouble::TooLarge) => return Ok(false),
                 Err(Trouble::Spec(error)) => return Err(error),
             }
         }
@@ -167,7 +168,7 @@ impl Turn<'_> {
     fn step(&mut self, index: usize, entry: Entry) -> Result<(), Trouble> {
         let (shared, cursor) = (&mut *self.shared, &mut self.port.cursors[index]);
         let tracker = &mut self.catalog.trackers[cursor.tracker];
-        let mode = Mode { order: Order::Quick, domain: tracker.domain([&entry.fact].into_iter()) };
+        let mode = tracker.usual_mode(&entry.fact);
         let log = Context {
             fact: &entry.fact,
             registers: &self.port.registers,
@@ -205,6 +206,9 @@ impl Turn<'_> {
             shared.coverage.step((cursor.tracker, tracker), &mut cursor.trail, step)?;
         }
         position.arrive(&entry, next);
+        if let Some((old, new)) = cursor.suspects.narrow(tracker, &entry)? {
+            shared.remarks.push((self.index, Remark::Revised { origin: old.origin, rules: old.rules, breach: new }));
+        }
         if !position.waivers.is_empty() {
             position.keep_needed(tracker, &position.waivers.clone());
         }
@@ -224,14 +228,17 @@ impl Turn<'_> {
         shared.too_many_orders.resize(self.catalog.trackers.len(), false);
         let mut every_order = !shared.too_many_orders[cursor.tracker];
         let mut inquiry = Inquiry { tracker: &mut self.catalog.trackers[cursor.tracker], cursor, entry };
+        let mut suspects = Suspects::default();
         let position = match inquiry.cause(&mut every_order)? {
             Cause::Innocent(position) => {
                 breaches.retain(|breach| breach.severity == Severity::Warning);
                 position
             }
-            Cause::Timing(charges, rerun) => {
-                breaches = charges;
-                let own = rerun.measures.iter().filter(|measure| measure.until == entry.fact.origin);
+            Cause::Timing(charges, rerun, open) => {
+                (breaches, suspects) = (charges, open);
+                let charged = |measure: &Measure| breaches.iter().any(|breach| breach.origin == measure.until);
+                let own =
+                    rerun.measures.iter().filter(|measure| measure.until == entry.fact.origin || charged(measure));
                 own.for_each(|measure| shared.summary.record(measure));
                 rerun.position
             }
@@ -255,6 +262,7 @@ impl Turn<'_> {
         shared.summary.tested.extend(breaches.iter().map(|breach| breach.rules[0].clone()));
         shared.remarks.extend(breaches.into_iter().map(|breach| (self.index, Remark::Breach(breach))));
         cursor.jump(position);
+        cursor.suspects = suspects;
         Ok(())
     }
 

@@ -164,7 +164,12 @@ impl Profile {
                     let anywhere = || flag(&self.claimed, mention.event.0) || self.sources.iter().any(in_file);
                     if mention.field.is_none() { anywhere() } else { holds(mention) }
                 };
-                inputs.push((*id, vec![list.iter().any(shown).into()]));
+                // An input that `for` lists too has those values only where the log can tell them apart.
+                match (inputs.iter().position(|(listed, _)| listed == id), list.iter().any(shown)) {
+                    (Some(position), false) if self.states.is_empty() => drop(inputs.remove(position)),
+                    (Some(_), _) => {}
+                    (None, shown) => inputs.push((*id, vec![shown.into()])),
+                }
             }
             Some(ViewKey { view: ViewId(index), inputs, states: self.states.clone() })
         };

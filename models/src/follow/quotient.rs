@@ -179,7 +179,7 @@ impl Plan {
                 let class = Class { shape: graph.node(node).shape, nodes: Vec::new() };
                 plan.stages.push(Stage { role, class, moves: Vec::new() });
             }
-            if matches!(role, Role::After | Role::Along) {
+            if role.is_after() {
                 plan.stages[blocks[vertex] as usize].class.nodes.push(node);
             }
         }

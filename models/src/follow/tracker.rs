@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::advance::{Sweep, Timestamp, Waiver};
 use super::catalog::{Catalog, Reading, ViewKey};
-use super::graph::{Graph, Mark, Marks, Mode, Owner};
+use super::graph::{Graph, Mark, Marks, Mode, Order, Owner};
 use super::plan::{Class, Label, Paths};
 use super::quotient::Plan;
 use super::rules::{CompiledRule, Sieves};
@@ -159,6 +159,11 @@ impl Tracker {
         !self.logged.is_empty()
     }
 
+    /// The way in which an event is followed first.
+    pub fn usual_mode(&mut self, fact: &Fact) -> Mode {
+        Mode { order: Order::Quick, domain: self.domain([fact].into_iter()) }
+    }
+
     /// The values that these facts offer the `logged` variables.
     pub fn domain<'a>(&mut self, facts: impl Iterator<Item = &'a Fact>) -> u32 {
         if self.logged.is_empty() {
@@ -189,7 +194,7 @@ impl Tracker {
     /// The states before the log's first event.
     pub fn start(&mut self, idle: bool, mode: Mode) -> Result<Belief, Trouble> {
         // Every order of steps is tried from here on, but that many orders cannot be tried for all of the past.
-        let mode = Mode { order: super::graph::Order::Quick, ..mode };
+        let mode = Mode { order: Order::Quick, ..mode };
         if let Some(belief) = self.starts.get(&(idle, mode)) {
             return Ok(belief.clone());
         }

@@ -4,7 +4,7 @@ inputs:
   pd_signature: { about: what the connection check finds, values: [single, dual], declared: pd.signature }
   with_pairset_$: { each: [a, b], about: pairset $ is modelled }
   pd_class_$: { each: [a, b], about: Class requested on pairset $, values: 1..5, declared: pd.class_$, forget: "pse_$.IDLE" }
-  pse_avail_$: { each: [a, b], about: the highest Class that pairset $ has power for, values: [5, 4, 3, 2, 1], forget: "pse_$.IDLE + powered_$" }
+  pse_avail_$: { each: [a, b], about: the highest Class that pairset $ has power for, values: [5, 4, 3, 2, 1], forget: TRUE }
   staggered: { about: pairset b waits until pairset a is powered or has failed }
   with_pairset_faults: { about: "a pairset can fail detection, be overloaded or shorted, lose its MPS or be turned off" }
 

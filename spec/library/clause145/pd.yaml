@@ -1,6 +1,6 @@
 format: 1
 inputs:
-  pd_autoclass_enable: { about: the PD asks for Autoclass, declared: pd.autoclass, forget: pse_idle }
+  pd_autoclass_enable: { about: the PD asks for Autoclass, declared: pd.autoclass, forget: pd_gone }
 
 parameters:
   SIGNATURE_A: { about: "signature in events 1 and 2, by Class", side: pd, table: { 1: 1, 2: 2, 3: 3, 4: 4, 5: 4, 6: 4, 7: 4, 8: 4 }, clause: PD classification, confidence: sourced, source: evampire }

@@ -4,7 +4,7 @@ inputs:
   pd_power:
     about: the PD's highest power, capped at its Class's; the corners lie on both sides of each threshold
     values: [full, half, over_floor, at_floor, over_class1, at_class1, under_class1]
-  pd_dark: { about: the PD stays dark through the measurement and later draws its Class's power, forget: pse_idle }
+  pd_dark: { about: the PD stays dark through the measurement and later draws its Class's power, forget: "pd_gone + !pd_autoclass.IDLE_ACS" }
   cable: { about: "the cable: the worst at 65 C, the worst at 20 C, or lossless", values: [hot, cold, ideal] }
   pairs_wanted: { about: pairs that a 4-pair PSE powers for Class 1 to 4, values: [4, 2] }
   with_pair_switch: { about: the PSE can change between 4 pairs and 2 }

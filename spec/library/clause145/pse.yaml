@@ -1,7 +1,7 @@
 format: 1
 inputs:
   autoclass_enable: { about: the PSE supports Autoclass, declared: pse.autoclass }
-  option_2ev: { about: a PSE with Class 4 power stops after two events, forget: "pse_idle + pi_powered" }
+  option_2ev: { about: a PSE with Class 4 power stops after two events, forget: TRUE }
   option_class_probe: { about: the PSE may probe the PD's request and then classify again }
   with_second_detection: { about: a 4-pair PSE may detect its second pairset in a step of its own }
 

@@ -73,6 +73,7 @@ scenarios:
       with_unplug: all
       with_replug: TRUE
       with_faults: all
+      with_trips: TRUE
       with_clearing: TRUE
       with_brown_out: all
       with_management: all

@@ -4,7 +4,7 @@ inputs:
     about: class events that a Type 1 or Type 2 PSE gives; 0 is no classification
     values: [1, 0, 2]
     declared: pse.events
-    forget: pse_idle
+    forget: TRUE
 
 assume:
   two-events-need-type-2: "class_num_events < 2 + pse_type = 2"

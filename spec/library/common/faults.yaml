@@ -4,6 +4,7 @@ inputs:
   with_unplug: { about: the PD can be unplugged in any state }
   with_replug: { about: a PD can be plugged in again while the port is off }
   with_faults: { about: "overloads, shorts, failed inrush and other faults can occur" }
+  with_trips: { about: the PSE can cut power at any time for a fault that is not logged }
   with_clearing: { about: an overload or a short can end by itself }
   with_brown_out: { about: the port voltage can sag below the PD's turn-off voltage }
   with_cutoff: { about: the PSE cuts a port that takes more than its allocation }
@@ -15,7 +16,7 @@ definitions:
   inrush_fails: fault.INRUSH
   cut_for_good: { about: "the budget scenarios end at the first cut, since a retry goes the same way", is: with_cutoff * history.LOST }
   overloaded: "fault.OVERLOAD + over_budget"
-  pse_error: { side: pse, is: "fault_monitor.CUT + fault.OTHER * ttrip_timer_done" }
+  pse_error: { side: pse, is: "fault_monitor.CUT + fault.TRIP + fault.OTHER * ttrip_timer_done" }
   pse_enable: { side: pse, is: "!management.DISABLE" }
   pse_reset: { side: pse, is: management.RESET }
 
@@ -33,10 +34,10 @@ diagrams:
 
   fault:
     title: Faults
-    about: OTHER is any fault that the PSE reports as it cuts power, such as overheating.
+    about: OTHER is any fault that the PSE reports as it cuts power, such as overheating. TRIP is one that it does not report.
     abstracts: One fault at a time.
     confidence: assumed
-    active: with_port * (with_faults + with_brown_out)
+    active: with_port * (with_faults + with_trips + with_brown_out)
     timers: { ttrip_timer: T_TRIP }
     global:
       - { when: "!pi_powered", to: NO_FAULT }
@@ -47,6 +48,7 @@ diagrams:
           - { may: "with_faults * pse_on", to: SHORT }
           - { may: "with_faults * pi_powered * channel.DOWN", to: INRUSH }
           - { may: "with_faults * pi_powered", to: OTHER }
+          - { may: "with_trips * pi_powered", to: TRIP }
           - { may: "with_brown_out * pse_on", to: BROWN_OUT }
       OVERLOAD:
         exits: [{ may: with_clearing, to: NO_FAULT }]
@@ -55,6 +57,7 @@ diagrams:
       INRUSH: { about: the port never reaches its voltage }
       OTHER:
         do: [start ttrip_timer]
+      TRIP: {}
       BROWN_OUT:
         do: ["v_port <= V_CLASS.max"]
         exits: [{ may: pi_powered, to: NO_FAULT, do: ["v_port <= V_PORT(pse_type).min"] }]

@@ -189,7 +189,6 @@ observations:
   fault_reported:
     event: fault
     views: [physical]
-    optional: true
     becomes: fault.OTHER
     remember: ["log_fault_seen <= TRUE"]
   fault_cleared: { views: [physical], becomes: fault.NO_FAULT, from: pi_powered, remember: ["log_fault_seen <= FALSE"] }

@@ -5,7 +5,7 @@ inputs:
   pd_detection:
     about: the PD's detection signature, with both grey zones
     values: [nominal, too_low, grey_low, grey_high, too_high]
-    forget: pse_idle
+    forget: TRUE
   class_current:
     about: where in its range the PD's class current lies, or above it in a grey zone
     values: [low, high, grey]
@@ -34,6 +34,7 @@ definitions:
   above_mark: { side: pd, is: "v_pd >= V_MARK_TH.max" }
   power_received: { side: pd, is: "v_pd >= V_ON_PD.max" }
   below_off: { side: pd, is: "v_pd < V_OFF_PD.min" }
+  pd_gone: { about: another PD can take its place, is: "pse_idle + connection.UNPLUGGED" }
   pd_on: { about: the PD has turned on, side: pd, is: "pd_max_power > 0" }
   power_applied: { side: pse, is: channel.UP }
   r_signature:

@@ -22,10 +22,10 @@ include:
 
 inputs:
   pse_type: { about: the PSE's Type, values: [1, 2], declared: pse.type }
-  pse_alternative: { about: the pairs that the PSE powers, values: [a, b], declared: pse.alternative }
-  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..4, default: 3, forget: "pse_idle + pi_powered" }
-  pd_type: { about: the PD's Type, values: [1, 2], declared: pd.type, forget: pse_idle }
-  pd_class: { about: the Class that the PD asks for, values: 0..4, declared: pd.class, forget: pse_idle }
+  pse_alternative: { about: the pairs that the PSE powers, values: [a, b], declared: pse.alternative, forget: TRUE }
+  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..4, default: 3, forget: TRUE }
+  pd_type: { about: the PD's Type, values: [1, 2], declared: pd.type, forget: pd_gone }
+  pd_class: { about: the Class that the PD asks for, values: 0..4, declared: pd.class, forget: pd_gone }
 
 assume:
   power-fits-pse-type: "pse_avail_pwr <= sum(pse_type, 2)"
@@ -64,10 +64,11 @@ views:
       pd_detection: [nominal, too_low]
       with_unplug: TRUE
       with_replug: TRUE
-      with_faults: TRUE
+      with_trips: TRUE
       with_management: TRUE
     logged:
       with_mps: [mps_absent, mps_present]
+      with_faults: [fault]
       with_clearing: [fault_cleared]
       with_brown_out: [fault.kind=brownout]
       lldp_logged: [lldp]

@@ -33,10 +33,10 @@ include:
 
 inputs:
   pse_type: { about: the PSE's Type, values: 1..4, declared: pse.type }
-  pse_alternative: { about: the pairs that the PSE powers, values: [a, b, both], declared: pse.alternative }
-  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..8, default: 3, forget: "pse_idle + pi_powered" }
-  pd_type: { about: the PD's Type, values: 1..4, declared: pd.type, forget: pse_idle }
-  pd_class: { about: the Class that the PD asks for, values: 0..8, declared: pd.class, forget: pse_idle }
+  pse_alternative: { about: the pairs that the PSE powers, values: [a, b, both], declared: pse.alternative, forget: TRUE }
+  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..8, default: 3, forget: TRUE }
+  pd_type: { about: the PD's Type, values: 1..4, declared: pd.type, forget: pd_gone }
+  pd_class: { about: the Class that the PD asks for, values: 0..8, declared: pd.class, forget: pd_gone }
   with_power: { about: "the PD's load, the measurement and the allocation are modelled" }
 
 assume:
@@ -80,14 +80,18 @@ views:
       pd_detection: [nominal, too_low]
       with_unplug: TRUE
       with_replug: TRUE
-      with_faults: TRUE
+      with_trips: TRUE
       with_management: TRUE
       with_unseen_trigger: TRUE
     logged:
       with_mps: [mps_absent, mps_present]
+      with_faults: [fault]
       with_clearing: [fault_cleared]
       with_brown_out: [fault.kind=brownout]
       with_autoclass_timing: [pd_full_power, pd_normal_power, measure_start, measure_done]
+      autoclass_enable: [class_drop, pd_full_power, pd_normal_power, measure_start, measure_done]
+      pd_autoclass_enable: [class_drop, pd_full_power, pd_normal_power, measure_start, measure_done]
+      option_class_probe: [class_event, mark_event, class_reset]
       with_dll_trigger: [lldp.autoclass_request=yes, lldp.autoclass_completed=yes]
       lldp_logged: [lldp]
       allocate_logged: [allocate]

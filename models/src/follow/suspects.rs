@@ -1,0 +1,51 @@
+//! Several timers can each explain one fault. The events after it often tell which it was.
+
+use super::cursor::{Entry, Position};
+use super::tracker::Tracker;
+use super::{Breach, Trouble};
+
+/// How many further events are heard.
+const HEARING: u8 = 16;
+
+/// The explanations that are still open, the likeliest first, each with where it leaves the port.
+#[derive(Clone, Default)]
+pub(super) struct Suspects {
+    open: Vec<(Breach, Position)>,
+    left: u8,
+}
+
+impl Suspects {
+    /// There must be at least one.
+    pub fn new(open: Vec<(Breach, Position)>) -> Self {
+        Self { open, left: HEARING }
+    }
+
+    /// One violation that names them all.
+    pub fn breach(&self) -> Breach {
+        let mut all = self.open[0].0.clone();
+        for (other, _) in &self.open[1..] {
+            if !all.rules.contains(&other.rules[0]) {
+                all.message.push_str(&format!("; or else {}", other.message));
+                all.rules.push(other.rules[0].clone());
+            }
+        }
+        all
+    }
+
+    /// Drops those that an event rules out. If there are any, gives the violation as it was and as it now is.
+    pub fn narrow(&mut self, tracker: &mut Tracker, entry: &Entry) -> Result<Option<(Breach, Breach)>, Trouble> {
+        if self.open.len() < 2 || self.left == 0 {
+            return Ok(None);
+        }
+        self.left -= 1;
+        let (old, count, mode) = (self.breach(), self.open.len(), tracker.usual_mode(&entry.fact));
+        for (breach, mut position) in std::mem::take(&mut self.open) {
+            let waivers = position.waivers.clone();
+            if position.pass(tracker, (entry, mode), &waivers, &mut Vec::new())? {
+                position.keep_needed(tracker, &waivers);
+                self.open.push((breach, position));
+            }
+        }
+        Ok((1..count).contains(&self.open.len()).then(|| (old, self.breach())))
+    }
+}
