@@ -156,6 +156,7 @@ const OBSERVATION_KEYS: &[Key] = &[
     ("from", Text, "Held before that step."),
     ("is", Map(&Text), "Field values that it implies."),
     ("optional", Flag, "The step may go unlogged."),
+    ("afresh", Flag, "Whatever came before it, the port can be taken to have come from time zero."),
     ("with", Texts, "Fields without which an event is not this observation."),
     ("while", Text, "The event can come at any time at which this holds."),
     ("rule", Text, "The rule named when the diagrams cannot take the step."),
@@ -183,6 +184,7 @@ const AVERAGE_KEYS: &[Key] = &[
 static VIEW: Kind = kind("view", &[FOR, VIEW_KEYS, COMMON]);
 const VIEW_KEYS: &[Key] = &[
     ("logged", Map(&Texts), "Boolean inputs that are true when the log holds one of these."),
+    ("mid_flight", Text, "The states that a log which begins in mid-flight is taken to come through."),
     ("needs", Texts, "It is used only if the log holds one of these."),
     ("unless", Texts, "It is not used if the log holds one of these."),
 ];

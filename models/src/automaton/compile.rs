@@ -35,6 +35,7 @@ impl Automaton {
             automaton.open[index].forget = forget.map(|condition| automaton.watch(&condition.expr));
         }
         automaton.machines = active.iter().map(|&id| automaton.machine(id)).collect();
+        automaton.find_live_slots();
         Ok(automaton)
     }
 
@@ -144,10 +145,9 @@ impl Automaton {
             live: Default::default(),
         });
         let (nodes, global) = (nodes.collect(), transitions(None, &self.spec[id].global));
-        let mut machine = Machine { id, active, global, nodes };
-        let live = self.live_slots(&machine);
-        machine.nodes.iter_mut().zip(live).for_each(|(node, live)| node.live = live);
-        machine
+        let mut settled = true;
+        active.slots(&mut |slot| settled &= self.open[slot - self.first_open()].forget.is_none());
+        Machine { id, active, settled, global, nodes }
     }
 
     fn operations(&self, actions: &[Action]) -> Vec<Operation> {

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Automaton, Machine, Operation, Transition};
+use super::{Automaton, Code, Machine, Operation, Transition};
 
 /// A set of slots.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -52,28 +52,65 @@ struct Flow {
     to: usize,
 }
 
+/// A state of an active diagram, as its slot and its index.
+type Place = (usize, usize);
+
 impl Automaton {
-    /// For each state of the diagram, the slots that it may read before it writes them.
-    pub(super) fn live_slots(&self, machine: &Machine) -> Vec<SlotSet> {
-        let flows = |arcs: &[Transition]| arcs.iter().map(|arc| self.flow(machine, arc)).collect::<Vec<Flow>>();
-        let global = flows(&machine.global);
-        let exits: Vec<Vec<Flow>> = machine.nodes.iter().map(|node| flows(&node.exits)).collect();
-        let mut live = vec![SlotSet::default(); machine.nodes.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for state in (0..live.len()).rev() {
-                for flow in global.iter().chain(&exits[state]) {
-                    let mut needed = live[flow.to].clone();
-                    flow.writes.iter().for_each(|&slot| needed.remove(slot));
-                    needed.add(&flow.reads);
-                    changed |= live[state].add(&needed);
+    /// Works out, for each state of each diagram, the slots that may be read before that diagram writes them.
+    pub(super) fn find_live_slots(&mut self) {
+        let mut lent: Vec<(Place, usize)> = Vec::new();
+        let mut flows = |index: usize, arcs: &[Transition]| -> Vec<Flow> {
+            arcs.iter().map(|arc| self.flow(index, arc, &mut lent)).collect()
+        };
+        let all = self.machines.iter().enumerate().map(|(index, machine)| {
+            (flows(index, &machine.global), machine.nodes.iter().map(|node| flows(index, &node.exits)).collect())
+        });
+        let all: Vec<(Vec<Flow>, Vec<Vec<Flow>>)> = all.collect();
+        for ((machine, state), slot) in lent {
+            self.machines[machine].nodes[state].live.insert(slot);
+        }
+        for (Machine { nodes, .. }, (global, exits)) in self.machines.iter_mut().zip(all) {
+            let mut changed = true;
+            while std::mem::take(&mut changed) {
+                for state in (0..nodes.len()).rev() {
+                    for flow in global.iter().chain(&exits[state]) {
+                        let mut needed = nodes[flow.to].live.clone();
+                        flow.writes.iter().for_each(|&slot| needed.remove(slot));
+                        needed.add(&flow.reads);
+                        changed |= nodes[state].live.add(&needed);
+                    }
                 }
             }
         }
-        live
     }
 
-    fn flow(&self, machine: &Machine, arc: &Transition) -> Flow {
+    /// States of other diagrams than `reader`, none a first state, one of which holds whenever the code does.
+    fn places(&self, reader: usize, code: &Code) -> Option<Vec<Place>> {
+        match *code {
+            Code::Is(slot, state @ 1..) if slot < self.machines.len() && slot != reader => {
+                Some(vec![(slot, state as usize)])
+            }
+            Code::And(ref parts) => parts.iter().find_map(|part| self.places(reader, part)),
+            Code::Or(ref parts) => {
+                parts.iter().map(|part| self.places(reader, part)).collect::<Option<Vec<_>>>().map(|all| all.concat())
+            }
+            _ => None,
+        }
+    }
+
+    /// Sorts what a guard reads. In `other.STATE * x`, `x` matters only while the other diagram is in that state, so it
+    /// is lent to that state, and is dead wherever the other diagram will write it first.
+    fn sort_reads(&self, reader: usize, code: &Code, within: &[Place], read: &mut dyn FnMut(&[Place], usize)) {
+        let places = if let Code::And(_) = code { self.places(reader, code) } else { None };
+        let within = places.as_deref().unwrap_or(within);
+        if code.parts().is_empty() {
+            code.slots(&mut |slot| read(within, slot));
+        }
+        code.parts().iter().for_each(|part| self.sort_reads(reader, part, within, read));
+    }
+
+    fn flow(&self, index: usize, arc: &Transition, lent: &mut Vec<(Place, usize)>) -> Flow {
+        let machine = &self.machines[index];
         let mut reads = SlotSet::default();
         let mut writes = Vec::new();
         for operation in arc.operations.iter().chain(&machine.nodes[arc.to].entry).rev() {
@@ -90,7 +127,10 @@ impl Automaton {
                 Operation::Stop(_) => {}
             }
         }
-        arc.guard.slots(&mut |slot| reads.insert(slot));
+        self.sort_reads(index, &arc.guard, &[], &mut |within, slot| match within {
+            [] => reads.insert(slot),
+            places => lent.extend(places.iter().map(|&place| (place, slot))),
+        });
         Flow { reads, writes, to: arc.to }
     }
 }

@@ -118,6 +118,8 @@ pub(crate) struct Node {
 pub(crate) struct Machine {
     pub id: DiagramId,
     pub active: Code,
+    /// Whether `active` reads no input that can be forgotten.
+    settled: bool,
     pub global: Vec<Transition>,
     pub nodes: Vec<Node>,
 }
@@ -215,10 +217,16 @@ impl Automaton {
     /// Sets every variable and timer that can no longer be read back to its blank value, so that states which differ
     /// only in those become one, and their clocks are freed.
     pub fn free_unread(&self, slots: &mut [i32]) {
+        // A diagram that open inputs have ruled out for good reads nothing.
+        let idle = |machine: &Machine| machine.settled && self.evaluate(&machine.active, slots) == Ok(0);
+        let ruled_out: SmallVec<[bool; 32]> =
+            self.machines.iter().filter(|_| !self.open.is_empty()).map(idle).collect();
         let (states, rest) = slots.split_at_mut(self.machines.len());
         let blank = &self.blank[..];
         for word in 0..blank.len().div_ceil(64) {
             let nodes = self.machines.iter().zip(&*states).map(|(machine, &state)| &machine.nodes[state as usize]);
+            let nodes =
+                nodes.enumerate().filter(|(index, _)| ruled_out.get(*index) != Some(&true)).map(|(_, node)| node);
             let mut dead = !nodes.fold(self.watched.word(word), |live, node| live | node.live.word(word));
             while dead != 0 {
                 let slot = word * 64 + dead.trailing_zeros() as usize;

@@ -10,7 +10,7 @@ use crate::ModelError;
 pub(crate) type Decided<T> = Result<T, usize>;
 
 impl Automaton {
-    fn first_open(&self) -> usize {
+    pub(super) fn first_open(&self) -> usize {
         self.blank.len() - self.open.len()
     }
 
@@ -51,7 +51,7 @@ impl Automaton {
     }
 
     /// Whether an active diagram has to take an arc.
-    fn is_forced(&self, index: usize, slots: &[i32]) -> Result<Decided<bool>, ModelError> {
+    pub(crate) fn is_forced(&self, index: usize, slots: &[i32]) -> Result<Decided<bool>, ModelError> {
         let (machine, state) = (&self.machines[index], slots[index] as usize);
         let (mut forced, mut held) = (false, false);
         for (arcs, global) in [(&machine.global, true), (&machine.nodes[state].exits, false)] {

@@ -242,8 +242,8 @@ impl Inquiry<'_> {
     pub fn out_of_sequence(&mut self, name_of: &dyn Fn(What) -> String) -> Result<Breach, Trouble> {
         let fact = &self.entry.fact;
         let mode = self.tracker.usual_mode(fact);
-        let (belief, _) = self.cursor.position.belief(self.tracker, mode, fact.time)?;
-        let instead = self.tracker.paths(belief.config, self.entry.label(mode))?.instead & !self.entry.marks;
+        let (belief, label) = self.cursor.position.departure(self.tracker, self.entry, mode)?;
+        let instead = self.tracker.paths(belief.config, label)?.instead & !self.entry.marks;
         let spec = self.spec();
         let owners = |marks: u128| {
             let all = self.tracker.graph.marks.iter().enumerate();

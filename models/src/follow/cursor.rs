@@ -1,12 +1,14 @@
 //! Where one port stands in one view.
 
+use std::borrow::Cow;
+
 use poecheck_spec::Severity;
 use smallvec::SmallVec;
 
 use super::advance::{Timestamp, Waiver};
 use super::catalog::Reading;
 use super::coverage::Trail;
-use super::graph::{Marks, Mode};
+use super::graph::{Marks, Mode, Order};
 use super::measure::{Measure, Stamps};
 use super::plan::Label;
 use super::quotient::NOW;
@@ -40,7 +42,7 @@ pub(super) struct Entry {
 
 impl Entry {
     pub fn label(&self, mode: Mode) -> Label {
-        Label { marks: self.marks, any_time: self.marks == 0, recorded: self.recorded, mode }
+        Label { marks: self.marks, any_time: self.marks == 0, recorded: self.recorded, direct: false, mode }
     }
 }
 
@@ -61,11 +63,24 @@ impl Position {
         Self { knowledge, time: 0, stamps: Stamps::default(), waivers: SmallVec::new() }
     }
 
-    /// The states at this position, and the timestamp that they count from if the next event is at `next`.
-    pub fn belief(&self, tracker: &mut Tracker, mode: Mode, next: i64) -> Result<(Belief, i64), Trouble> {
+    /// The states from which an event is to be reached, and the label for that step.
+    pub fn departure(
+        &self,
+        tracker: &mut Tracker,
+        entry: &Entry,
+        mode: Mode,
+    ) -> Result<(Cow<'_, Belief>, Label), Trouble> {
+        let label = entry.label(mode);
         Ok(match &self.knowledge {
-            Knowledge::At(belief) => (belief.clone(), self.time),
-            start => (tracker.start(matches!(start, Knowledge::Idle), mode)?, next),
+            Knowledge::At(belief) => (Cow::Borrowed(belief), label),
+            Knowledge::Idle => (Cow::Owned(tracker.start(true, mode)?), label),
+            Knowledge::Anywhere if entry.marks != 0 && entry.marks & !tracker.afresh == 0 => {
+                let recorded = (label.recorded & !tracker.afresh) | entry.marks;
+                (Cow::Owned(tracker.start(true, mode)?), Label { recorded, ..label })
+            }
+            Knowledge::Anywhere => {
+                (Cow::Owned(tracker.start(false, mode)?), Label { direct: mode.order == Order::Quick, ..label })
+            }
         })
     }
 
@@ -78,16 +93,10 @@ impl Position {
         next: &mut Belief,
         measures: &mut Vec<Measure>,
     ) -> Result<bool, Trouble> {
-        let started;
-        let (belief, previous) = match &self.knowledge {
-            Knowledge::At(belief) => (belief, self.time),
-            _ => {
-                started = self.belief(tracker, mode, entry.fact.time)?;
-                (&started.0, started.1)
-            }
-        };
+        let (belief, label) = self.departure(tracker, entry, mode)?;
+        let previous = if let Knowledge::At(_) = self.knowledge { self.time } else { entry.fact.time };
         let at = Timestamp { after: entry.fact.time - previous, uncertainty: entry.fact.uncertainty };
-        tracker.advance(belief, (entry.label(mode), at), waivers, next)?;
+        tracker.advance(&belief, (label, at), waivers, next)?;
         let ended = tracker.sweep.ended().iter();
         measures.extend(ended.filter_map(|ended| self.stamps.measure(ended, previous, &entry.fact)));
         Ok(!next.zones.is_empty())

@@ -4,20 +4,18 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use poecheck_spec::VariableId;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::reaction::{Reaction, Reactor, Readers};
 use super::{StateKey, Trouble};
-use crate::{ArcRef, Automaton, Cause, ClockSet, Code, ModelError, Options, Run, Slots, Step, Stuck};
+use crate::{ArcRef, Automaton, ClockSet, Code, ModelError, Options, Run, Slots, Stuck};
 
 /// A set of marks, one bit for each index into [`Graph::marks`].
 pub(super) type Marks = u128;
 pub(super) type NodeId = u32;
 /// An index into [`Graph::shapes`].
 pub(super) type Shape = u32;
-
-/// The longest reaction that is followed. Only a loop in zero time is longer.
-const LONGEST_REACTION: usize = 100_000;
 
 /// Whose mark it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +31,6 @@ pub(super) struct Mark {
     pub becomes: Option<Code>,
     pub from: Option<Code>,
     pub during: Option<Code>,
-    /// The slots that `becomes` reads.
-    pub slots: Vec<usize>,
 }
 
 /// How the steps of one instant are ordered.
@@ -70,23 +66,17 @@ pub(super) struct Node {
     pub shape: Shape,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Edge {
     /// It has no marks if it is settled.
     pub to: NodeId,
-    pub expired: Option<Run>,
+    /// The [`Run::timer`] of a clocked run.
+    pub expired: Option<u8>,
     pub started: ClockSet,
     /// The marks of the reaction that this edge ends.
     pub shown: Marks,
     /// Indices into [`Graph::arcs`].
     pub arcs: SmallVec<[u16; 8]>,
-}
-
-/// A reaction under way.
-#[derive(Clone)]
-struct Reaction {
-    slots: Slots,
-    edge: Edge,
 }
 
 pub(super) struct Graph {
@@ -97,6 +87,9 @@ pub(super) struct Graph {
     /// The values that `logged` variables can be given.
     pub domains: IndexSet<Vec<(VariableId, i64)>, FxBuildHasher>,
     pub arcs: IndexSet<ArcRef, FxBuildHasher>,
+    readers: Readers,
+    /// For a state in which inputs have just been forgotten, its nodes.
+    forgotten: FxHashMap<Box<[i32]>, SmallVec<[NodeId; 4]>>,
     keys: IndexSet<Key, FxBuildHasher>,
     nodes: Vec<Node>,
     edges: FxHashMap<(NodeId, Mode), Rc<[Edge]>>,
@@ -104,8 +97,20 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn new(automaton: Automaton, marks: Vec<Mark>) -> Self {
-        let (shapes, arcs, keys, nodes, edges) = Default::default();
-        Self { automaton, marks, shapes, domains: [Vec::new()].into_iter().collect(), arcs, keys, nodes, edges }
+        let (shapes, arcs, forgotten, keys, nodes, edges) = Default::default();
+        let readers = Readers::new(&automaton, &marks);
+        Self {
+            automaton,
+            marks,
+            shapes,
+            domains: [Vec::new()].into_iter().collect(),
+            arcs,
+            readers,
+            forgotten,
+            keys,
+            nodes,
+            edges,
+        }
     }
 
     /// A measure of the memory in use.
@@ -135,16 +140,20 @@ impl Graph {
         id as NodeId
     }
 
-    /// The same settled state with other marks still to be shown.
+    /// The same state with other marks.
     pub fn with_marks(&mut self, id: NodeId, marks: Marks) -> NodeId {
-        if self.node(id).marks == marks { id } else { self.intern(&Slots::from_slice(self.slots(id)), marks, false) }
+        if self.node(id).marks == marks {
+            id
+        } else {
+            self.intern(&Slots::from_slice(self.slots(id)), marks, self.node(id).urgent)
+        }
     }
 
     pub fn initial(&mut self, mode: Mode) -> Result<Vec<NodeId>, ModelError> {
         let options = Options { forced_only: false, logged: Some(&self.domains[mode.domain as usize]) };
         let mut nodes = Vec::new();
         for slots in self.automaton.initial(options)? {
-            self.arrive(slots, 0, &mut |node, _| nodes.push(node))?;
+            self.arrive(Reaction::at(slots, 0, true), &mut |node, _| nodes.push(node))?;
         }
         nodes.sort_unstable();
         nodes.dedup();
@@ -171,19 +180,19 @@ impl Graph {
         if let Some(edges) = self.edges.get(&(id, mode)) {
             return Ok(Rc::clone(edges));
         }
-        let (node, slots) = (self.node(id), Slots::from_slice(self.slots(id)));
-        let edge = Edge { to: id, expired: None, started: 0, shown: node.marks, arcs: SmallVec::new() };
-        let start = Reaction { slots, edge };
-        let mut reactions = match mode.order {
-            Order::Quick if node.urgent => vec![start],
-            _ => self.take(&start, None, mode)?,
+        let node = self.node(id);
+        let start = Reaction::at(Slots::from_slice(self.slots(id)), node.marks, node.urgent);
+        let Self { automaton, marks, readers, domains, arcs, .. } = self;
+        let mut reactor = Reactor { automaton, marks, readers, logged: &domains[mode.domain as usize], arcs };
+        let reactions = match mode.order {
+            Order::Quick if node.urgent => reactor.run_to_end(vec![start])?,
+            Order::Quick => reactor.take(&start, None).map(|first| reactor.run_to_end(first))??,
+            Order::Every => reactor.take(&start, None)?,
         };
-        if mode.order == Order::Quick {
-            reactions = self.run_to_end(reactions, mode)?;
-        }
         let mut edges: Vec<Edge> = Vec::new();
-        for Reaction { slots, edge } in reactions {
-            self.arrive(slots, edge.shown, &mut |to, shown| {
+        for reaction in reactions {
+            let edge = reaction.edge.clone();
+            self.arrive(reaction, &mut |to, shown| {
                 let same = |old: &&mut Edge| {
                     (old.to, old.expired, old.started, old.shown) == (to, edge.expired, edge.started, shown)
                 };
@@ -198,102 +207,34 @@ impl Graph {
         Ok(edges)
     }
 
-    /// Gives each node that a state is, with the marks that the edge into it shows.
-    fn arrive(
-        &mut self,
-        mut slots: Slots,
-        marks: Marks,
-        found: &mut dyn FnMut(NodeId, Marks),
-    ) -> Result<(), ModelError> {
+    /// Gives each node that a reaction has come to, with the marks that the edge into it shows.
+    fn arrive(&mut self, reaction: Reaction, found: &mut dyn FnMut(NodeId, Marks)) -> Result<(), ModelError> {
+        let Reaction { mut slots, edge: Edge { shown, .. }, restless } = reaction;
         self.automaton.free_unread(&mut slots);
-        for (mut slots, urgent) in self.automaton.decide(slots)? {
-            if urgent {
-                found(self.intern(&slots, marks, true), 0);
-            } else if self.automaton.forget(&mut slots) {
-                for (slots, urgent) in self.automaton.decide(slots)? {
-                    // A PD that was swapped in may have to react at once.
-                    found(self.intern(&slots, if urgent { marks } else { 0 }, urgent), if urgent { 0 } else { marks });
+        let decided = if restless == 0 { smallvec::smallvec![(slots, false)] } else { self.automaton.decide(slots)? };
+        for (mut slots, urgent) in decided {
+            if urgent || !self.automaton.forget(&mut slots) {
+                found(self.intern(&slots, if urgent { shown } else { 0 }, urgent), if urgent { 0 } else { shown });
+                continue;
+            }
+            // What is left after forgetting is much the same from many states.
+            let parts = match self.forgotten.get(&slots[..]) {
+                Some(parts) => parts.clone(),
+                None => {
+                    let parts = self.automaton.decide(slots.clone())?.into_iter();
+                    let parts: SmallVec<[NodeId; 4]> =
+                        parts.map(|(part, urgent)| self.intern(&part, 0, urgent)).collect();
+                    self.forgotten.insert(slots[..].into(), parts.clone());
+                    parts
                 }
-            } else {
-                found(self.intern(&slots, 0, false), marks);
+            };
+            for part in parts {
+                match self.node(part).urgent {
+                    true => found(self.with_marks(part, shown), 0),
+                    false => found(part, shown),
+                }
             }
         }
         Ok(())
     }
-
-    fn run_to_end(&mut self, mut waiting: Vec<Reaction>, mode: Mode) -> Result<Vec<Reaction>, Trouble> {
-        let mut ended = Vec::new();
-        let mut branches: FxHashSet<(Slots, Option<Run>, ClockSet, Marks)> = FxHashSet::default();
-        waiting.reverse();
-        for _ in 0..LONGEST_REACTION {
-            let Some(reaction) = waiting.pop() else { return Ok(ended) };
-            match self.automaton.first_forced(&reaction.slots)? {
-                Ok(None) => ended.push(reaction),
-                Ok(Some(machine)) => {
-                    let mut next = self.take(&reaction, Some(machine), mode)?;
-                    if next.len() > 1 || reaction.edge.arcs.len() > 32 {
-                        next.retain(|Reaction { slots, edge }| {
-                            branches.insert((slots.clone(), edge.expired, edge.started, edge.shown))
-                        });
-                    }
-                    waiting.extend(next);
-                }
-                Err(unknown) => {
-                    let parts = self.automaton.split(&reaction.slots, unknown).into_iter();
-                    waiting.extend(parts.map(|slots| Reaction { slots, edge: reaction.edge.clone() }));
-                }
-            }
-        }
-        Err(Trouble::TooLarge)
-    }
-
-    /// One step further: any step, or a forced arc of one diagram.
-    fn take(&mut self, from: &Reaction, machine: Option<usize>, mode: Mode) -> Result<Vec<Reaction>, ModelError> {
-        let Self { automaton, marks, domains, arcs, .. } = self;
-        let options = Options { forced_only: machine.is_some(), logged: Some(&domains[mode.domain as usize]) };
-        let mut taken = Vec::new();
-        let mut emit = |step: Step, slots: &mut Slots| {
-            let mut edge = from.edge.clone();
-            edge.started |= step.started;
-            match step.cause {
-                Cause::Arc(arc, _) => edge.arcs.push(arcs.insert_full(arc).0 as u16),
-                Cause::Expiry(run) => edge.expired = Some(run).filter(Run::is_clocked),
-            }
-            mark_step(automaton, marks, &from.slots, Reaction { slots: std::mem::take(slots), edge }, &mut taken);
-        };
-        match machine {
-            Some(machine) => automaton.arcs(machine, &from.slots, options, &mut emit)?,
-            None => automaton.steps(&from.slots, options, &mut emit)?,
-        };
-        Ok(taken)
-    }
-}
-
-/// Adds the marks of the step from `before`, splitting on any open input that they depend on.
-fn mark_step(automaton: &Automaton, marks: &[Mark], before: &[i32], mut after: Reaction, out: &mut Vec<Reaction>) {
-    for (bit, mark) in marks.iter().enumerate() {
-        let Some(becomes) = &mark.becomes else { continue };
-        if mark.slots.iter().all(|&slot| before[slot] == after.slots[slot]) {
-            continue;
-        }
-        let fires = || -> Result<bool, Stuck> {
-            if automaton.evaluate(becomes, &after.slots)? == 0 {
-                return Ok(false);
-            }
-            let before = automaton.with_inputs_of(before, &after.slots);
-            let from = |from: &Code| automaton.evaluate(from, &before);
-            Ok(automaton.evaluate(becomes, &before)? == 0 && mark.from.as_ref().map_or(Ok(1), from)? != 0)
-        };
-        match fires() {
-            Ok(true) => after.edge.shown |= 1 << bit,
-            Err(Stuck::Unknown(slot)) => {
-                for slots in automaton.split(&after.slots, slot) {
-                    mark_step(automaton, marks, before, Reaction { slots, edge: after.edge.clone() }, out);
-                }
-                return;
-            }
-            _ => {}
-        }
-    }
-    out.push(after);
 }

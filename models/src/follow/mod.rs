@@ -21,6 +21,7 @@ mod plan;
 mod port;
 mod profile;
 mod quotient;
+mod reaction;
 mod rules;
 mod start;
 mod suspects;

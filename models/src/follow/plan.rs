@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, Marks, Mode, NodeId, Order, Shape};
 use super::{MOST_HIDDEN_STATES, Trouble};
-use crate::{ClockSet, Run};
+use crate::ClockSet;
 
 /// Trying every order of simultaneous steps is given up beyond this many states.
 const MOST_STATES_IN_EVERY_ORDER: usize = 10_000;
@@ -20,6 +20,8 @@ pub(super) struct Label {
     pub any_time: bool,
     /// The marks that cannot happen unseen.
     pub recorded: Marks,
+    /// Whether all that can happen unseen is in the starting states already.
+    pub direct: bool,
     pub mode: Mode,
 }
 
@@ -54,7 +56,7 @@ impl Role {
 /// What a link does to the clocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Effect {
-    pub expired: Option<Run>,
+    pub expired: Option<u8>,
     pub started: ClockSet,
 }
 
@@ -146,7 +148,7 @@ impl Paths {
                 let to = self.vertex(graph.with_marks(edge.to, rest), role);
                 self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
             }
-            if edge.shown & label.recorded == 0 {
+            if edge.shown & label.recorded == 0 && !label.direct {
                 let to = self.before(graph, edge.to);
                 self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
             }

@@ -205,11 +205,12 @@ impl Move {
         let clock = |run: &Run| before.iter().position(|old| old.timer == run.timer).map(|index| NOW + 1 + index);
         let restarted = |run: &Run| effect.started >> run.timer & 1 == 1;
         let source = |run: &Run| clock(run).filter(|_| !restarted(run)).unwrap_or(0) as u8;
-        let expired = effect.expired.and_then(|run| Some((clock(&run)?, run)));
+        let ends = |run: &Run| effect.expired == Some(run.timer as u8);
+        let expired = before.iter().find(|run| ends(run)).and_then(|run| Some((clock(run)?, *run)));
         // A timer that only sets a deadline shows its duration where it is no longer needed.
         let met = before.iter().filter(|run| {
             graph.automaton.spec()[run.id].expiry == Expiry::AtMax
-                && Some(**run) != effect.expired
+                && !ends(run)
                 && after.iter().all(|kept| kept.timer != run.timer)
         });
         Self {

@@ -1,6 +1,6 @@
 //! The states in which a port can be when its log begins.
 
-use std::collections::VecDeque;
+use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -9,12 +9,12 @@ use super::graph::{Graph, Mode, NodeId, Shape};
 use super::plan::{Class, Effect};
 use super::quotient::{Move, NOW};
 use super::{MOST_HIDDEN_STATES, Trouble};
-use crate::Zone;
+use crate::{Code, Zone};
 
 /// Further back than any log reaches, in microseconds.
 const LONG_AGO: i64 = 1 << 58;
 /// After this many changes a node's zone is widened to all that its timers allow.
-const MOST_CHANGES: u8 = 8;
+const MOST_CHANGES: u8 = 16;
 
 /// Classes, each with one zone.
 pub(super) type Start = Vec<(Class, Zone)>;
@@ -25,41 +25,58 @@ pub(super) fn idle(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
     Ok(classes(graph, nodes.into_iter().map(|node| (node, fresh(graph, graph.node(node).shape)))))
 }
 
-/// Every settled state that the model can reach. A node's zones are joined into one, which can only add behaviour.
-pub(super) fn anywhere(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
-    let mut found: IndexMap<NodeId, (Zone, u8), FxBuildHasher> = IndexMap::default();
-    let mut waiting: VecDeque<(NodeId, Zone)> = VecDeque::new();
+/// Every state that the model can reach `through` states that meet a condition. The zones of a shape are joined into
+/// one, which can only add behaviour.
+pub(super) fn anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Result<Start, Trouble> {
+    let mut found = Found::default();
     let mut moves: FxHashMap<(Shape, Shape, Effect), Move> = FxHashMap::default();
     for node in graph.initial(mode)? {
-        waiting.push_back((node, fresh(graph, graph.node(node).shape)));
+        found.add(graph, node, fresh(graph, graph.node(node).shape));
     }
-    while let Some((node, zone)) = waiting.pop_front() {
-        let shape = graph.node(node).shape;
-        let mut zone = settle(graph, node, zone);
-        match found.get_mut(&node) {
-            Some((old, _)) if old.includes(&zone) => continue,
-            Some((old, changes)) => {
-                *changes += 1;
-                zone = if *changes < MOST_CHANGES { zone } else { everything(graph, shape) };
-                zone.join(old);
-                old.clone_from(&zone);
-            }
-            None => drop(found.insert(node, (zone.clone(), 0))),
-        }
-        if found.len() > MOST_HIDDEN_STATES {
+    while let Some(index) = found.waiting.pop_first() {
+        if found.zones.len() > MOST_HIDDEN_STATES {
             return Err(Trouble::TooLarge);
         }
+        let (node, zone) = found.zones.get_index(index).map(|(node, (zone, _))| (*node, zone.clone())).expect("listed");
+        let shape = graph.node(node).shape;
         for edge in graph.edges(node, mode)?.iter() {
+            if graph.automaton.evaluate(through, graph.slots(edge.to)) == Ok(0) {
+                continue;
+            }
             let (to, effect) = (graph.node(edge.to).shape, Effect { expired: edge.expired, started: edge.started });
             let step = moves.entry((shape, to, effect)).or_insert_with(|| Move::new(graph, (shape, to), effect, 0));
             let mut guarded = zone.clone();
             if step.expired.is_none_or(|(clock, run)| guarded.at_least(clock, run.min)) {
-                waiting.push_back((edge.to, guarded.remap(&step.sources)));
+                found.add(graph, edge.to, guarded.remap(&step.sources));
             }
         }
     }
     // The first step of all can be logged too, so the urgent nodes stay.
-    Ok(classes(graph, found.into_iter().map(|(node, (zone, _))| (node, zone))))
+    Ok(classes(graph, found.zones.into_iter().map(|(node, (zone, _))| (node, zone))))
+}
+
+#[derive(Default)]
+struct Found {
+    /// Each node's zone, and how often it has grown.
+    zones: IndexMap<NodeId, (Zone, u8), FxBuildHasher>,
+    /// Indices into `zones` of those that have grown since they were followed.
+    waiting: BTreeSet<usize>,
+}
+
+impl Found {
+    fn add(&mut self, graph: &Graph, node: NodeId, entering: Zone) {
+        // Time has already passed in the old zone, so it holds whatever follows from a part of it.
+        if self.zones.get(&node).is_some_and(|(old, _)| old.includes(&entering)) {
+            return;
+        }
+        let zone = settle(graph, node, entering);
+        let entry = self.zones.entry(node);
+        self.waiting.insert(entry.index());
+        let (old, changes) = entry.or_insert_with(|| (zone.clone(), 0));
+        *changes = changes.saturating_add(1);
+        old.join(&if *changes < MOST_CHANGES { zone } else { everything(graph, graph.node(node).shape) });
+        *old = settle(graph, node, old.clone());
+    }
 }
 
 /// Timers just started, at any time.
@@ -100,9 +117,13 @@ fn settle(graph: &Graph, node: NodeId, mut zone: Zone) -> Zone {
 }
 
 fn classes(graph: &Graph, nodes: impl Iterator<Item = (NodeId, Zone)>) -> Start {
-    let mut groups: IndexMap<(Shape, Zone), Vec<NodeId>, FxBuildHasher> = IndexMap::default();
-    nodes.for_each(|(node, zone)| groups.entry((graph.node(node).shape, zone)).or_default().push(node));
-    let class = |((shape, mut zone), nodes): ((Shape, Zone), Vec<NodeId>)| {
+    let mut groups: IndexMap<Shape, (Zone, Vec<NodeId>), FxBuildHasher> = IndexMap::default();
+    for (node, zone) in nodes {
+        let (all, nodes) = groups.entry(graph.node(node).shape).or_insert_with(|| (zone.clone(), Vec::new()));
+        all.join(&zone);
+        nodes.push(node);
+    }
+    let class = |(shape, (mut zone, nodes)): (Shape, (Zone, Vec<NodeId>))| {
         zone.shift(NOW, -LONG_AGO);
         (Class { shape, nodes }, zone)
     };

@@ -14,7 +14,7 @@ use super::plan::{Class, Label, Paths};
 use super::quotient::Plan;
 use super::rules::{CompiledRule, Sieves};
 use super::{Fact, Trouble, What, start};
-use crate::{Automaton, ModelError, Zone};
+use crate::{Automaton, Code, ModelError, Zone};
 
 /// An index into [`Tracker::configs`].
 pub(super) type ConfigId = u32;
@@ -48,13 +48,16 @@ pub(super) struct Tracker {
     pub configs: IndexSet<Rc<[Class]>, FxBuildHasher>,
     pub sieves: Sieves,
     pub sweep: Sweep,
+    /// The marks of the observations that are `afresh`.
+    pub afresh: Marks,
+    mid_flight: Code,
     /// `(variable, event, field)` for each `logged` variable that a diagram assigns here.
     logged: Vec<(VariableId, EventId, usize)>,
     /// `None` where the unseen paths are too many.
     plans: FxHashMap<(ConfigId, Label), Option<Rc<Plan>>>,
     /// For a step and the stages that it reached, grouped by equal zones, the configuration after it.
     outcomes: FxHashMap<(ConfigId, Label), FxHashMap<Vec<u32>, ConfigId>>,
-    starts: FxHashMap<(bool, Mode), Belief>,
+    starts: FxHashMap<(bool, Mode), Option<Belief>>,
     reached: Vec<u32>,
     pattern: Vec<u32>,
     /// How many stages the plans have in all.
@@ -66,16 +69,14 @@ impl Tracker {
         let spec = &catalog.spec;
         let mut automaton = Automaton::new(Arc::clone(spec), &key.inputs)?;
         let (mut marks, mut rules) = (Vec::new(), Vec::new());
-        let mut add_mark = |owner: Owner, becomes: Option<crate::Code>, from, during| {
-            let mut slots = Vec::new();
-            becomes.iter().for_each(|code| code.slots(&mut |slot| slots.push(slot)));
-            marks.push(Mark { owner, becomes, from, during, slots });
+        let mut add_mark = |owner: Owner, becomes: Option<Code>, from, during| {
+            marks.push(Mark { owner, becomes, from, during });
             let message = format!("a view can tell at most {} observations and logged states apart", Marks::BITS);
             (1 as Marks)
                 .checked_shl(marks.len() as u32 - 1)
                 .ok_or_else(|| ModelError::new(message, &spec[key.view].location))
         };
-        let mut bindings: Vec<Vec<Binding>> = Vec::new();
+        let (mut bindings, mut afresh): (Vec<Vec<Binding>>, Marks) = (Vec::new(), 0);
         for entry in &catalog.entries {
             let mut of_event = Vec::new();
             for (bit, &index) in entry.observations.iter().enumerate() {
@@ -93,6 +94,7 @@ impl Tracker {
                     ];
                     let [becomes, from, during] = parts.map(|part| part.map(|written| automaton.watch(&written.expr)));
                     binding.mark = add_mark(Owner::Observation(index), becomes, from, during)?;
+                    afresh |= if observation.afresh { binding.mark } else { 0 };
                 }
                 for (position, rule) in observation.rules.iter().enumerate() {
                     if CompiledRule::reads_model(spec, rule) {
@@ -115,6 +117,8 @@ impl Tracker {
         Ok(Self {
             key: key.clone(),
             logged: logged.collect(),
+            afresh,
+            mid_flight: spec[key.view].mid_flight.as_ref().map_or(Code::Constant(1), |it| automaton.compile(&it.expr)),
             graph: Graph::new(automaton, marks),
             bindings,
             rules,
@@ -196,12 +200,17 @@ impl Tracker {
         // Every order of steps is tried from here on, but that many orders cannot be tried for all of the past.
         let mode = Mode { order: Order::Quick, ..mode };
         if let Some(belief) = self.starts.get(&(idle, mode)) {
-            return Ok(belief.clone());
+            return belief.clone().ok_or(Trouble::TooLarge);
         }
-        let start = if idle { start::idle(&mut self.graph, mode)? } else { start::anywhere(&mut self.graph, mode)? };
+        self.starts.insert((idle, mode), None);
+        let start = if idle {
+            start::idle(&mut self.graph, mode)?
+        } else {
+            start::anywhere(&mut self.graph, mode, &self.mid_flight)?
+        };
         let (classes, zones): (Vec<Class>, Vec<Zone>) = start.into_iter().unzip();
         let belief = Belief { config: self.config(classes), zones: (0..).zip(zones).collect() };
-        self.starts.insert((idle, mode), belief.clone());
+        self.starts.insert((idle, mode), Some(belief.clone()));
         Ok(belief)
     }
 

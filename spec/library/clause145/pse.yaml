@@ -66,6 +66,7 @@ diagrams:
           - pse_on <= FALSE
           - detecting <= FALSE
           - signature <= none
+          - pd_class_sig <= 0
           - pse_allocated_pwr <= 0
           - pd_autoclass <= FALSE
           - det_temp <= FALSE

@@ -50,6 +50,7 @@ diagrams:
           - pse_on <= FALSE
           - detecting <= FALSE
           - signature <= none
+          - pd_class_sig <= 0
           - pse_allocated_pwr <= 0
           - start treset_timer
           - start tpause_timer

@@ -21,12 +21,13 @@ definitions:
   in_signature_$: { each: 1..4, is: "highest_current >= I_CLASS_PD($).min * lowest_current <= I_CLASS_PD($).max" }
 
 observations:
-  detect_start: { views: [physical], side: pse, becomes: detecting }
+  detect_start: { views: [physical], side: pse, afresh: true, becomes: detecting }
   detect_valid:
     event: detect_done
     views: [physical]
     side: pse
     is: { result: valid }
+    afresh: true
     becomes: "signature = valid"
     rules:
       - rule: R_REJECT
@@ -49,6 +50,7 @@ observations:
     views: [physical]
     side: pse
     is: { result: invalid }
+    afresh: true
     becomes: "signature = invalid"
     rules: &must_accept
       - rule: R_ACCEPT
@@ -63,6 +65,7 @@ observations:
     views: [physical]
     side: pse
     is: { result: open }
+    afresh: true
     becomes: "signature = open"
     rules: *must_accept
     remember: ["log_detections <= 0", "log_mps_drops <= 0"]

@@ -51,6 +51,8 @@ pub struct Observation {
     pub trigger: Option<Trigger>,
     /// The event can also come, with no step, at any time at which this holds.
     pub during: Option<Written>,
+    /// Whether a port of which nothing is known can be taken to have come to it from time zero.
+    pub afresh: bool,
     /// Fields, by index, without which an event is not this observation.
     pub with: Vec<usize>,
     /// Field values that this way implies, by field index. An event with another value is not this observation.
@@ -156,6 +158,8 @@ pub struct View {
     pub inputs: Vec<(VariableId, Vec<i64>)>,
     /// Boolean inputs that are true exactly when the log holds or records one of these.
     pub logged: Vec<(VariableId, Vec<Mention>)>,
+    /// The states that a port of which nothing is known is taken to have come through.
+    pub mid_flight: Option<Written>,
     /// The view is used only if the log holds one of these; if empty, any event that it observes.
     pub needs: Vec<Mention>,
     /// The view is not used if the log holds one of these.

@@ -13,8 +13,10 @@ impl Resolver<'_> {
             check_label(name, item)?;
             let mentions = |nodes: &[Node]| nodes.iter().map(|node| self.mention(node)).collect::<Result<Vec<_>>>();
             let logged = item.entries_of("logged").map(|(name, list)| match self.input_named(name) {
-                Ok(id) if self.spec[id].ty == Type::Bool => Ok((id, mentions(list.items())?)),
-                Ok(_) => Err(list.key_error(format!("`{name}` is not Boolean"))),
+                Ok(id) if self.spec[id].ty == Type::Bool || item.entries_of("for").any(|(key, _)| key == name) => {
+                    Ok((id, mentions(list.items())?))
+                }
+                Ok(_) => Err(list.key_error(format!("`{name}` is neither Boolean nor listed under `for`"))),
                 Err(error) => Err(list.place_at_key(error)),
             });
             let view = View {
@@ -22,6 +24,7 @@ impl Resolver<'_> {
                 about: prose(item, "about")?,
                 inputs: self.input_values(item)?,
                 logged: logged.collect::<Result<_>>()?,
+                mid_flight: self.optional_condition(item, "mid_flight", Scope::model("`mid_flight`"))?,
                 needs: mentions(item.items_of("needs"))?,
                 unless: mentions(item.items_of("unless"))?,
                 location: item.location(),
@@ -34,6 +37,7 @@ impl Resolver<'_> {
                 about: "the whole model".to_owned(),
                 inputs: self.all_input_values(),
                 logged: Vec::new(),
+                mid_flight: None,
                 needs: Vec::new(),
                 unless: Vec::new(),
                 location: self.body.mark.location(),
@@ -90,6 +94,7 @@ impl Resolver<'_> {
             is: is.collect::<Result<_>>()?,
             with: with.collect::<Result<_>>()?,
             during: self.optional_condition(item, "while", Scope::model("`while`"))?,
+            afresh: item.flag("afresh")?,
             optional: item.flag("optional")?,
             rule: item.text_of("rule")?.unwrap_or_else(|| "sequence".to_owned()),
             shows: shows.collect::<Result<_>>()?,
