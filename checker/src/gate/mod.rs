@@ -4,8 +4,9 @@ mod base;
 mod edits;
 mod git;
 mod report;
-mod searched;
 mod traces;
+mod unreached;
+mod verdicts;
 mod written;
 
 use std::path::PathBuf;

@@ -146,10 +146,19 @@ fn an_arc_that_nothing_else_misses_still_needs_accepting() {
 #[test]
 fn a_state_that_is_lost_and_a_property_that_turns_vacuous_fail() {
     let scratch = Scratch::repository("empty");
+    scratch.edit(SPEC, "max: 1s", "max: 1.2s");
     let line = scratch.edit(SPEC, "may: link_monitor.LINK_DOWN", "may: link_monitor.LINK_UP");
     let found = objections(&scratch);
     assert_objects(&found, "vacuous", "comes-up", (SPEC, line));
     assert_objects(&found, "unreached", "link_monitor.HYSTERESIS", (SPEC, line));
+}
+
+#[test]
+fn marking_a_lost_arc_unreached_does_not_hide_it() {
+    let scratch = Scratch::repository("empty");
+    let arc = "{ may: UCT, to: QUIET }";
+    let line = scratch.edit(SPEC, arc, "{ may: \"!signal_ok\", to: QUIET, unreached: never }");
+    assert_objects(&objections(&scratch), "unreached", "line.ACTIVE.QUIET", (SPEC, line));
 }
 
 #[test]

@@ -1,12 +1,9 @@
-//! What only a search shows: verdicts that change, and states and arcs that are no longer reached.
-
-use std::collections::HashSet;
+//! Verdicts that an edit changes.
 
 use poecheck_models::SearchOptions;
 
-use super::written::parts;
 use super::{Gate, Ground, Objection};
-use crate::check::{CheckReport, Coverage, PropertyReport, ScenarioName, Selection, Verdict, check};
+use crate::check::{PropertyReport, ScenarioName, Selection, Verdict, check};
 use crate::error::Error;
 use crate::subject::Subject;
 
@@ -18,29 +15,25 @@ impl Gate<'_> {
 
         let doubtful: Vec<&PropertyReport> =
             after.properties.iter().filter(|own| own.unexpected || own.verdict == Verdict::Violated).collect();
-        let unreached = after.coverage.as_ref().map_or(Vec::new(), |coverage| self.perhaps_lost(coverage));
         // The base is searched only as far as it has to answer for something.
         let known = doubtful.iter().map(|own| own.id.clone()).filter(|id| self.base.spec.property_named(id).is_some());
-        let properties: Vec<String> = if unreached.is_empty() { known.collect() } else { Vec::new() };
+        let selection = Selection { properties: known.collect(), ..Selection::default() };
         let mut before = None;
-        if !(properties.is_empty() && unreached.is_empty()) {
-            match check(self.base, &Selection { properties, ..Selection::default() }, self.options) {
-                Ok(report) => before = Some(report),
-                Err(error) => {
-                    self.report.notes.push(format!("the base cannot be searched, so it excuses nothing: {error}"))
-                }
-            }
+        if !selection.properties.is_empty() {
+            before = self.of_base(check(self.base, &selection, self.options));
         }
         self.report.stopped_by = self.report.stopped_by.or(before.as_ref().and_then(|before| before.stopped_by));
         for is in doubtful {
             let was = before.iter().flat_map(|before| &before.properties).find(|was| was.id == is.id);
             self.compare(was, is, after.complete && before.as_ref().is_some_and(|before| before.complete));
         }
-        if let Some(CheckReport { coverage: Some(coverage), .. }) = &before {
-            let excused: HashSet<String> = never_reached(coverage).collect();
-            self.lost(unreached.into_iter().filter(|name| !excused.contains(name)).collect());
-        }
+        after.coverage.iter().for_each(|coverage| self.unreached(coverage));
         Ok(())
+    }
+
+    /// A search of the base. An edit may well be the cure for one that fails.
+    pub(super) fn of_base<T>(&mut self, result: Result<T, Error>) -> Option<T> {
+        result.map_err(|error| self.report.notes.push(format!("the base cannot be searched: {error}"))).ok()
     }
 
     fn compare(&mut self, was: Option<&PropertyReport>, is: &PropertyReport, complete: bool) {
@@ -81,44 +74,6 @@ impl Gate<'_> {
             }
         }
     }
-
-    /// The states and arcs that the base has, with no `unreached`, and that are now unreached or marked so.
-    fn perhaps_lost(&self, coverage: &Coverage) -> Vec<String> {
-        let old = parts(&self.base.spec).into_iter().filter(|part| !part.marked_unreached);
-        let old: HashSet<String> = old.map(|part| part.name).collect();
-        let marked = parts(&self.working.spec).into_iter().filter(|part| part.marked_unreached).map(|part| part.name);
-        never_reached(coverage).chain(marked).filter(|name| old.contains(name)).collect()
-    }
-
-    /// Objects once for each diagram, since what is lost mostly lies behind one edit.
-    fn lost(&mut self, names: Vec<String>) {
-        let mut lost = parts(&self.working.spec);
-        lost.retain(|part| names.contains(&part.name));
-        let diagram = |name: &str| name.split('.').next().unwrap_or_default().to_owned();
-        for group in lost.chunk_by(|a, b| diagram(&a.name) == diagram(&b.name)) {
-            let (first, rest) = (&group[0], &group[1..]);
-            let mut message = format!("the {} `{}` is no longer reached", first.noun, first.name);
-            if !rest.is_empty() {
-                let named: Vec<&str> = rest.iter().take(5).map(|part| part.name.as_str()).collect();
-                let more = if rest.len() > named.len() {
-                    format!(" and {} more", rest.len() - named.len())
-                } else {
-                    String::new()
-                };
-                message += &format!(", and nor is `{}`{more}", named.join("`, `"));
-            }
-            let objection = Objection::new(Ground::Unreached, &first.name, message, first.location.into()).acceptable();
-            // To try an edit would take a search of every scenario.
-            let edits = self.edits.near(&objection.location);
-            self.report.objections.push(objection.blaming(edits));
-        }
-    }
-}
-
-/// Named as [`parts`] names them.
-fn never_reached(coverage: &Coverage) -> impl Iterator<Item = String> {
-    let items = coverage.warnings.iter().filter(|warning| !warning.reached);
-    items.filter_map(|warning| Some(warning.item.split_once(' ')?.1.replace(" -> ", ".")))
 }
 
 fn worsening(was: &PropertyReport, is: &PropertyReport) -> Option<String> {
@@ -139,15 +94,12 @@ fn judged(
     scenario: Option<&ScenarioName>,
     options: &SearchOptions,
 ) -> Option<PropertyReport> {
-    let selection = Selection {
-        properties: vec![id.to_owned()],
-        families: scenario.iter().map(|scenario| scenario.family.clone()).collect(),
-        inputs: scenario
-            .iter()
-            .flat_map(|scenario| &scenario.inputs)
-            .map(|(name, value)| format!("{name}={value}"))
-            .collect(),
-        ..Selection::default()
-    };
+    let selection = Selection { properties: vec![id.to_owned()], ..scenario.map(only).unwrap_or_default() };
     check(subject, &selection, options).ok()?.properties.pop()
+}
+
+/// Selects one scenario.
+pub(super) fn only(scenario: &ScenarioName) -> Selection {
+    let inputs = scenario.inputs.iter().map(|(name, value)| format!("{name}={value}")).collect();
+    Selection { families: vec![scenario.family.clone()], inputs, ..Selection::default() }
 }
