@@ -58,6 +58,8 @@ pub(crate) struct Objection {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Ground {
+    /// A run meets a fault in the spec, such as a value that a variable cannot take.
+    Fault,
     Broken,
     Vacuous,
     /// A property that the spec expects to be violated holds.

@@ -9,7 +9,18 @@ use crate::subject::Subject;
 
 impl Gate<'_> {
     pub(super) fn verdicts(&mut self) -> Result<(), Error> {
-        let after = check(self.working, &Selection::default(), self.options)?;
+        let after = match check(self.working, &Selection::default(), self.options) {
+            Err(Error::Model(fault)) => {
+                let message = format!("a run meets a fault in the spec, so no property is judged: {}", fault.message);
+                let (objection, options) =
+                    (Objection::new(Ground::Fault, "spec", message, (&fault.location).into()), self.options);
+                self.object(objection, |subject| {
+                    matches!(check(subject, &Selection::default(), options), Err(Error::Model(_)))
+                });
+                return Ok(());
+            }
+            result => result?,
+        };
         self.report.properties = after.properties.len() as u64;
         self.report.stopped_by = after.stopped_by;
 

@@ -162,6 +162,15 @@ fn marking_a_lost_arc_unreached_does_not_hide_it() {
 }
 
 #[test]
+fn an_edit_that_makes_a_run_fault_is_an_objection() {
+    let scratch = Scratch::repository("empty");
+    scratch.edit(SPEC, "variables:\n", "variables:\n  tries: { values: 0..2 }\n");
+    scratch.commit("Count");
+    let line = scratch.edit(SPEC, "[start stabilize_timer]", "[start stabilize_timer, \"tries <= sum(tries, 1)\"]");
+    assert_objects(&objections(&scratch), "fault", "spec", (SPEC, line));
+}
+
+#[test]
 fn a_trace_whose_verdict_flips_fails_either_way() {
     let scratch = Scratch::repository("empty");
     let line = scratch.edit(SPEC, "min: 330ms", "min: 500ms");
