@@ -109,15 +109,19 @@ impl Automaton {
         code.parts().iter().for_each(|part| self.sort_reads(reader, part, within, read));
     }
 
+    fn written(&self, operation: &Operation) -> usize {
+        match operation {
+            Operation::Assign { slot, .. } => *slot,
+            Operation::Start(timer) | Operation::Stop(timer) => self.timers[*timer].slot,
+        }
+    }
+
     fn flow(&self, index: usize, arc: &Transition, lent: &mut Vec<(Place, usize)>) -> Flow {
         let machine = &self.machines[index];
         let mut reads = SlotSet::default();
         let mut writes = Vec::new();
         for operation in arc.operations.iter().chain(&machine.nodes[arc.to].entry).rev() {
-            let written = match operation {
-                Operation::Assign { slot, .. } => *slot,
-                Operation::Start(timer) | Operation::Stop(timer) => self.timers[*timer].slot,
-            };
+            let written = self.written(operation);
             reads.remove(written);
             writes.push(written);
             let mut read = |slot| reads.insert(slot);
@@ -127,9 +131,15 @@ impl Automaton {
                 Operation::Stop(_) => {}
             }
         }
-        self.sort_reads(index, &arc.guard, &[], &mut |within, slot| match within {
-            [] => reads.insert(slot),
-            places => lent.extend(places.iter().map(|&place| (place, slot))),
+        self.sort_reads(index, &arc.guard, &[], &mut |within, slot| {
+            // A diagram that never writes the slot would keep it alive for ever.
+            let owns = |&(other, _): &Place| {
+                self.machines[other].operations().any(|operation| self.written(operation) == slot)
+            };
+            match !within.is_empty() && within.iter().all(owns) {
+                true => lent.extend(within.iter().map(|&place| (place, slot))),
+                false => reads.insert(slot),
+            }
         });
         Flow { reads, writes, to: arc.to }
     }

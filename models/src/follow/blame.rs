@@ -160,12 +160,18 @@ impl Inquiry<'_> {
             let overdue = self.overdue(&rerun.position, waiver);
             range = overdue.map_or_else(|| self.widest(waiver), |(range, _)| range);
             let late = overdue.is_some() || range.min.is_none() || waiver.end == End::Max;
-            start = overdue.and_then(|(_, elapsed)| self.cursor.position.stamps.nearest(at - elapsed));
-            lasted = match overdue {
+            let bound = match overdue {
                 Some((_, elapsed)) => elapsed,
                 None if late => range.max.unwrap_or(0).saturating_add(self.least_excess(waivers, index)?),
                 None => (range.min.unwrap_or(0) - self.least_excess(waivers, index)?).max(0),
             };
+            // Where the bound is the time since a logged event, less the benefit of the doubt, give that time.
+            let since = self.cursor.position.stamps.nearest(at - bound);
+            start =
+                since.filter(|(started, _)| overdue.is_some() || (at - started - bound).abs() <= 2 * fact.uncertainty);
+            let exact =
+                start.map(|(started, _)| at - started).filter(|exact| (exact - bound).abs() <= 2 * fact.uncertainty);
+            lasted = exact.filter(|_| fact.uncertainty < bound / 100).unwrap_or(bound);
             seen = format!("{} {}", if late { "at least" } else { "at most" }, time(lasted));
         }
         let parameter = &self.spec()[waiver.parameter];

@@ -193,7 +193,7 @@ impl Cursor {
     /// Adds the event that led to the present position to the history.
     pub fn remember(&mut self, entry: Entry) {
         self.history.push(entry);
-        if self.history.len() % HISTORY == 0
+        if self.history.len().is_multiple_of(HISTORY)
             && let Some(middle) = self.checkpoints.1.replace(self.position.clone())
         {
             self.checkpoints.0 = middle;

@@ -205,14 +205,17 @@ impl Turn<'_> {
             let step = (from, entry.label(mode), next.config);
             shared.coverage.step((cursor.tracker, tracker), &mut cursor.trail, step)?;
         }
-        position.arrive(&entry, next);
+        // An event that marks no step says too little to be worth starting from.
+        if from.is_some() || entry.marks != 0 {
+            position.arrive(&entry, next);
+        }
         if let Some((old, new)) = cursor.suspects.narrow(tracker, &entry)? {
             shared.remarks.push((self.index, Remark::Revised { origin: old.origin, rules: old.rules, breach: new }));
         }
         if !position.waivers.is_empty() {
             position.keep_needed(tracker, &position.waivers.clone());
         }
-        if violated {
+        if violated || matches!(cursor.position.knowledge, Knowledge::Anywhere) {
             cursor.jump(cursor.position.clone());
         } else {
             cursor.remember(entry);

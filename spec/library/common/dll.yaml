@@ -11,8 +11,8 @@ inputs:
 
 parameters:
   T_DLL_FIRST: { about: wait for the PSE's first LLDP frame, side: pse, max: 10s, clause: DLL timing, confidence: sourced, source: evampire }
-  T_DLL_PSE: { about: wait for the PSE's answer to a changed LLDP value, side: pse, max: 10s, clause: DLL timing, confidence: sourced, source: evampire and lldpd }
-  T_DLL_PD: { about: wait for the PD's answer to a changed LLDP value, side: pd, max: 10s, clause: DLL timing, confidence: sourced, source: evampire and lldpd }
+  T_DLL_PSE: { about: wait for the PSE's echo of a changed LLDP value, side: pse, max: 10s, clause: DLL timing, confidence: sourced, source: evampire and lldpd }
+  T_DLL_PD: { about: wait for the PD's echo of a changed LLDP value, side: pd, max: 10s, clause: DLL timing, confidence: sourced, source: evampire and lldpd }
   T_LLDP_TX: { about: time to the next periodic LLDP frame, max: 30s, clause: LLDP defaults, confidence: unconfirmed }
   T_DLL_CONVERGE: { about: time in which both ends should agree after the last change or loss, value: 100s, confidence: assumed }
   P_DLL: { about: "values negotiated in the LLDP scenarios: below, at and above the start", table: { 1: 6.5W, 2: 13W, 3: 25.5W }, confidence: assumed }
@@ -63,11 +63,12 @@ definitions:
     side: pd
     is: "pd_in_sync * !new_allocation * min(PDRequestedPowerValue, MirroredPSEAllocatedPowerValue) > PDMaxPowerValue"
   pse_may_reallocate:
-    about: the PSE lowers at any time, and raises only in sync
+    about: the PSE lowers at any time, and raises only in sync; in a log, a change that it never sent cannot bring that about
     side: pse
     is: >-
       pse_new_value < PSEAllocatedPowerValue * (pse_initiates + pse_new_value >= TempVar_pse)
-      + pse_new_value > PSEAllocatedPowerValue * pse_in_sync * (pse_initiates + pse_new_value <= TempVar_pse)
+      + pse_new_value > PSEAllocatedPowerValue * pse_in_sync * (!replaying + PSEAllocatedPowerValue = sent_allocated_pse)
+      * (pse_initiates + pse_new_value <= TempVar_pse)
   at_rest_pse: { side: pse, is: "pse_dll.RUNNING * !(new_request * pse_in_sync) * !autoclass_work_pse" }
   at_rest_pd: { side: pd, is: "pd_dll.RUNNING * !new_allocation * !more_granted * !autoclass_work_pd" }
   started_$: { each: [pse, pd], side: $, is: "!$_dll.INITIALIZE * !$_dll.START" }
@@ -96,10 +97,13 @@ definitions:
     is: "send_now_$ + unsent_$ * !unread_$ * treply_$_timer_done + tresend_$_timer_done"
   shows_restart_$:
     each: [pse, pd]
-    about: an unlogged restart is believed only where the end's values fall back to initial ones
+    about: an unlogged restart is believed only where the end's values fall back to initial ones, and are no late answer
     is: >-
       (tx_requested_$ != sent_requested_$ + tx_allocated_$ != sent_allocated_$)
-      * (tx_requested_$ = 0 + tx_allocated_$ = 0 + tx_requested_$ = tx_allocated_$ * is_initial_value(tx_allocated_$) = 1)
+      * (tx_requested_$ = 0 + tx_allocated_$ = 0
+      + tx_requested_$ = tx_allocated_$ * is_initial_value(tx_allocated_$) = 1 * !answers_$)
+  answers_pse: "tx_requested_pse = rx_requested_pse * !(rx_allocated_pse in {tx_allocated_pse, 0W})"
+  answers_pd: "tx_allocated_pd = rx_allocated_pd * tx_requested_pd = sent_requested_pd"
   dll_agreed: >-
     PDRequestedPowerValueEcho = PDRequestedPowerValue * PSEAllocatedPowerValueEcho = PSEAllocatedPowerValue
     * pse_in_sync * pd_in_sync * PDMaxPowerValue = min(PDRequestedPowerValue, PSEAllocatedPowerValue)

@@ -268,7 +268,7 @@ observations:
     side: pse
     rules:
       - rule: supply-not-oversubscribed
-        require: "event.power <= log_allocation + sum(others_allocated, event.power) <= sum(log.supply, P_LOG_ROUNDING)"
+        require: "known(log_allocation) * event.power <= log_allocation + sum(others_allocated, event.power) <= sum(log.supply, P_LOG_ROUNDING)"
         message: "the ports' allocations add up to {sum(others_allocated, event.power)}; the supply has {log.supply}"
         clause: PSE power management
         confidence: reconstructed
