@@ -21,6 +21,7 @@ use crate::subject::{DEFAULT_SPEC, Subject};
 use bind::Binder;
 pub(crate) use input::{Input, Reading, log_files, open_all};
 use judge::{Judge, Judged};
+pub use report::Conformance;
 pub(crate) use report::*;
 use tape::Tape;
 pub(crate) use write::{Header, write_run, write_trace};
