@@ -64,7 +64,7 @@ pub(crate) fn budget(subject: &Subject, request: &BudgetRequest) -> Result<Budge
         tolerance_w: spec.budget.rule.as_ref().map_or(0.0, |rule| rule.tolerance as f64 / 1000.0),
         complete: changes.iter().flat_map(|change| &change.cases).all(|case| case.verdict != Cover::Inconclusive),
         changes,
-        figures: figures(spec)?,
+        figures: figures(spec),
     })
 }
 
@@ -87,18 +87,19 @@ fn prove(study: &Study<'_>, most_boxes: u64) -> Result<CaseReport, ModelError> {
     Ok(CaseReport { case: study.case, verdict, expected, unexpected, pd_w, volts, ohms, least, most, overload, curve })
 }
 
-fn figures(spec: &Spec) -> Result<Vec<FigureReport>, ModelError> {
+fn figures(spec: &Spec) -> Vec<FigureReport> {
     let mut reports = Vec::new();
     for figure in &spec.budget.figures {
         for row in figure.rows.iter().copied().map(Some).chain(figure.rows.is_empty().then_some(None)) {
-            let si = evaluate_term(spec, &figure.value, row.map(|row| row as f64).as_slice())?;
-            let value = match figure.dimension {
+            let si = evaluate_term(spec, &figure.value, row.map(|row| row as f64).as_slice()).ok();
+            let show = |si: f64| match figure.dimension {
                 Dimension::Number => ((si * 1e3).round() / 1e3).to_string(),
                 Dimension::Ratio => Dimension::Ratio.show(((si * 1e4).round() * 100.0) as i64),
                 dimension => dimension.show((si * dimension.per_si_unit() as f64).round() as i64),
             };
+            let value = si.map_or_else(|| "no real value".to_owned(), show);
             reports.push(FigureReport { name: figure.name.clone(), about: figure.about.clone(), row, value, si });
         }
     }
-    Ok(reports)
+    reports
 }

@@ -96,6 +96,6 @@ pub(crate) struct FigureReport {
     pub row: Option<i64>,
     /// With its unit.
     pub value: String,
-    /// The same in the SI unit; a ratio as a fraction.
-    pub si: f64,
+    /// The same in the SI unit; a ratio as a fraction. `None` if it has no real value.
+    pub si: Option<f64>,
 }

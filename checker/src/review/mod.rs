@@ -8,6 +8,8 @@ mod properties;
 mod proposal;
 mod report;
 mod roster;
+#[cfg(test)]
+mod tests;
 mod timing;
 mod traces;
 mod verdicts;

@@ -1,7 +1,7 @@
 //! Each property before and after, and in a mixed fleet.
 
 use poecheck_spec::PropertyId;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::report::{Fleet, FleetProperty, FleetReport, PropertyChange, Stage, Status};
 use super::verdicts::Verdicts;
@@ -50,11 +50,17 @@ impl Comparison<'_> {
         let (old, new) = (named(self.before, id), named(self.after, id));
         let is = new.map(|id| &self.after.roster.subject.spec[id]);
         let property = is.or(old.map(|id| &self.before.roster.subject.spec[id])).expect("one of the specs has it");
-        let violating = |verdicts: &Verdicts<'_>, id: Option<PropertyId>, side: usize| -> FxHashSet<&str> {
-            let answers = id.into_iter().flat_map(|id| verdicts.answers(id));
-            answers.filter(|(_, answer)| answer.violation.is_some()).map(|(index, _)| &*keys[side][index]).collect()
+        let scenarios = |verdicts: &Verdicts<'_>, id: Option<PropertyId>, side: usize| {
+            let mut violated: FxHashMap<&str, bool> = FxHashMap::default();
+            for (index, answer) in id.into_iter().flat_map(|id| verdicts.answers(id)) {
+                *violated.entry(&keys[side][index]).or_default() |= answer.violation.is_some();
+            }
+            violated
         };
-        let (was_violated, is_violated) = (violating(self.before, old, 0), violating(self.after, new, 1));
+        let (was_violated, is_violated) = (scenarios(self.before, old, 0), scenarios(self.after, new, 1));
+        let turning = |to: bool| {
+            is_violated.iter().filter(|&(key, &is)| is == to && was_violated.get(key) == Some(&!to)).count() as u64
+        };
         let mut change = PropertyChange {
             id: id.to_owned(),
             says: property.says.clone(),
@@ -68,8 +74,8 @@ impl Comparison<'_> {
             weakenings,
             shortfall_before: old.and_then(|id| self.before.shortfall(id)),
             shortfall_after: new.and_then(|id| self.after.shortfall(id)),
-            newly_violating: is_violated.difference(&was_violated).count() as u64,
-            no_longer_violating: was_violated.difference(&is_violated).count() as u64,
+            newly_violating: turning(true),
+            no_longer_violating: turning(false),
             counterexample: None,
         };
         let complete =
@@ -80,7 +86,7 @@ impl Comparison<'_> {
         change.counterexample = match (change.status, old, new) {
             (Status::Fixed, Some(id), _) => self.before.counterexample(id, |_| true)?,
             (Status::Worsened, _, Some(id)) if change.newly_violating > 0 => {
-                self.after.counterexample(id, |index| !was_violated.contains(&*keys[1][index]))?
+                self.after.counterexample(id, |index| was_violated.get(&*keys[1][index]) == Some(&false))?
             }
             (Status::Unchanged | Status::Improved, ..) if !asked => None,
             (.., Some(id)) => self.after.counterexample(id, |_| true)?,

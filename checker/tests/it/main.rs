@@ -1,3 +1,4 @@
 mod ci;
 mod pictures;
+mod power;
 mod search;
