@@ -98,6 +98,11 @@ impl Problem {
         self.cause.starts_with(BACKWARD_TIME)
     }
 
+    /// Whether this is a well-formed number that is out of range.
+    pub fn is_too_large(&self) -> bool {
+        self.cause.ends_with("too large")
+    }
+
     pub fn at(self, file: &str, line: u64) -> ReadError {
         ReadError { fix: self.fix, ..ReadError::new(file, line, self.cause) }
     }

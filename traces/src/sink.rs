@@ -11,6 +11,20 @@ use crate::text::{Line, Lines};
 /// The most ports that one file may name.
 pub const MAX_PORTS: usize = 1 << 16;
 
+/// Each port's name is kept, so long ones would add up.
+const MAX_PORT_NAME_BYTES: usize = 256;
+
+/// Refuses a new port when `known` are already kept, or when its name is too long to keep.
+pub(crate) fn room_for_port(name: &str, known: usize) -> Result<(), Problem> {
+    if known >= MAX_PORTS {
+        return Err(Problem::new(format!("the log names more than the limit of {MAX_PORTS} ports")));
+    }
+    if name.len() > MAX_PORT_NAME_BYTES {
+        return Err(Problem::new(format!("the port's name is longer than the limit of {MAX_PORT_NAME_BYTES} bytes")));
+    }
+    Ok(())
+}
+
 /// The time of each port's latest event.
 #[derive(Default)]
 pub(crate) struct PortOrder {
@@ -23,9 +37,7 @@ impl PortOrder {
     #[inline]
     pub fn admit(&mut self, event: &mut Event) -> Result<(), Problem> {
         let Some(latest) = self.latest.get_mut(&event.port) else {
-            if self.latest.len() == MAX_PORTS {
-                return Err(Problem::new(format!("the log names more than the limit of {MAX_PORTS} ports")));
-            }
+            room_for_port(&event.port, self.latest.len())?;
             self.latest.insert(event.port.clone(), (event.time, event.uncertainty, event.line));
             return Ok(());
         };

@@ -12,7 +12,7 @@ use crate::json::Framer;
 use crate::native::{DEFAULT_PORT, event_name};
 use crate::reader::ReadOptions;
 use crate::record::{Directive, Event, Fields, Micros, Name, NoteKind};
-use crate::sink::{MAX_PORTS, Sink, is_boot_banner};
+use crate::sink::{Sink, is_boot_banner, room_for_port};
 use crate::text::Line;
 use crate::time::{self, SECOND, Stamp};
 use crate::value::Numbers;
@@ -232,10 +232,10 @@ impl Log {
             self.declare_records(line.number, sink);
         }
         if let Some(phase) = &rule.set {
+            if !self.phases.contains_key(port) {
+                room_for_port(port, self.phases.len())?;
+            }
             self.phases.insert(port.clone(), phase.clone());
-        }
-        if self.phases.len() > MAX_PORTS {
-            return Err(Problem::new(format!("the log names more than the limit of {MAX_PORTS} ports")));
         }
         Ok(())
     }

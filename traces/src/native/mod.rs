@@ -36,14 +36,14 @@ pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
     let stamped = after_terminal_stamp(text);
     let text = skip_blank(stamped.map_or(text, |(_, rest)| rest));
     let (time, after_time) = token(text);
-    let timed = Numbers { decimal_comma: true }.time(time, Unit::SECOND).is_ok();
+    let timed = Numbers { decimal_comma: true }.time(time, Unit::SECOND).err().is_none_or(|p| p.is_too_large());
     let rest = if timed { after_time } else { text };
     let mut body = Body::default();
     let parsed = body.parse(rest, &mut Numbers::default()).is_ok();
     let Some(word) = body.word else { return false };
     // Prose such as "12.5 fault cleared" starts like an event; a known name with an underscore is no prose.
-    let known =
-        is_event(&word) && (parsed || word.contains('_') && (timed || body.port.is_some()) && rest.contains('='));
+    let no_prose = word.contains('_') && (timed || body.port.is_some()) && rest.contains('=');
+    let known = is_event(&word) && (parsed || no_prose || body.fields.len() == grammar::MAX_FIELDS);
     let plausible = parsed && timed && stamped.is_none() && (body.port.is_some() || first && !body.fields.is_empty());
     (known && (timed || stamped.is_some())) || plausible
 }

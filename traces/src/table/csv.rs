@@ -24,8 +24,9 @@ struct Header {
 impl Header {
     fn parse(text: &str) -> Option<Self> {
         [',', ';', '\t', '|'].into_iter().filter(|&separator| text.contains(separator)).find_map(|separator| {
-            let cells = split(text, separator).filter(|cells| cells.len() <= MAX_COLUMNS)?;
-            Some(Self { separator, columns: columns(cells.iter().map(String::as_str))? })
+            // One past the limit is enough to refuse the table.
+            let cells = split(text, separator)?;
+            Some(Self { separator, columns: columns(cells.iter().take(MAX_COLUMNS + 1).map(String::as_str))? })
         })
     }
 
@@ -91,6 +92,9 @@ impl Csv {
             }
             return Ok(true);
         };
+        if header.columns.len() > MAX_COLUMNS {
+            return Err(Problem::new(format!("the table has more than the limit of {MAX_COLUMNS} columns")));
+        }
         let is_comment =
             |cells: usize| text.starts_with("# ") || (text.starts_with('#') && cells != header.columns.len());
         let cells = match split(line.text, header.separator) {

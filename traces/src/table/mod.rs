@@ -132,8 +132,7 @@ impl Rows {
             let heading = &column.heading;
             let seconds = time.as_ref().map_or(0, |(time, _)| time.0 / SECOND);
             // Seconds since 1970 pass 10^11 only in the year 5138; spreadsheets count days since 1900.
-            let not_seconds =
-                seconds >= 100_000_000_000 || time.as_ref().is_err_and(|problem| problem.cause.ends_with("too large"));
+            let not_seconds = seconds >= 100_000_000_000 || time.as_ref().is_err_and(Problem::is_too_large);
             let named_as_date = ["date", "stamp"].iter().any(|word| heading.to_lowercase().contains(word));
             if not_seconds
                 || (named_as_date

@@ -73,6 +73,19 @@ fn respelt_number(cell: &str) -> Option<f64> {
     str::from_utf8(buffer).ok()?.parse::<f64>().ok().map(|value| sign * value)
 }
 
+/// A number that has its own unit, as in `18.2 V` or `40mA`.
+pub(super) fn quantity(cell: &str) -> Option<(f64, Unit)> {
+    let (digits, unit) = cell.split_at(cell.trim_end_matches(char::is_alphabetic).len());
+    let value = number(digits.trim_end())?;
+    let unit = Unit::parse(unit)?;
+    matches!(unit, Unit::Seconds(_) | Unit::Volts(_) | Unit::Amperes(_)).then_some((value, unit))
+}
+
+/// Whether the cell is a number, with or without a unit.
+pub(super) fn is_sample(cell: &str) -> bool {
+    number(cell).is_some() || quantity(cell).is_some()
+}
+
 /// What a column measures, with the size of its unit in seconds, volts or amperes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Unit {
@@ -114,6 +127,26 @@ impl Unit {
             "logic" => Some(Self::Logic),
             "value" => Some(Self::Unstated),
             _ => PREFIXES.iter().find_map(|&(prefix, size)| base(word.strip_prefix(prefix)?, size)),
+        }
+    }
+
+    /// How many of `other` make one of this, if both measure the same thing.
+    pub fn per(self, other: Self) -> Option<f64> {
+        match (self, other) {
+            (Self::Seconds(size), Self::Seconds(other))
+            | (Self::Volts(size), Self::Volts(other))
+            | (Self::Amperes(size), Self::Amperes(other)) => Some(size / other),
+            _ => None,
+        }
+    }
+
+    /// The unit without its prefix.
+    pub fn base(self) -> Self {
+        match self {
+            Self::Seconds(_) => Self::Seconds(1.0),
+            Self::Volts(_) => Self::Volts(1.0),
+            Self::Amperes(_) => Self::Amperes(1.0),
+            other => other,
         }
     }
 

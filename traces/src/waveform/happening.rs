@@ -3,6 +3,7 @@
 use super::measure::{Level, When};
 use crate::native::DEFAULT_PORT;
 use crate::record::{Event, Fields, Micros, Value};
+use crate::value::MAX_MAGNITUDE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {
@@ -56,9 +57,9 @@ impl What {
     }
 
     fn fields(self) -> Fields {
-        // A magnitude is never negative, whatever noise makes of zero.
-        let whole = |value: f64, per_unit: f64| (value * per_unit).round().max(0.0) as i64;
-        let margin = |level: Level, per_unit| whole(level.tolerance, per_unit).saturating_add(1);
+        // A magnitude is never negative, whatever noise makes of zero, and never more than a trace can hold.
+        let whole = |value: f64, per_unit: f64| ((value * per_unit).round() as i64).clamp(0, MAX_MAGNITUDE);
+        let margin = |level: Level, per_unit| MAX_MAGNITUDE.min(whole(level.tolerance, per_unit) + 1);
         let kind = |stage| {
             let word = match stage {
                 Stage::Class => "class",

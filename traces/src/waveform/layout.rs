@@ -24,6 +24,13 @@ pub(super) struct Clock {
     pub step: f64,
 }
 
+impl Clock {
+    /// The unit of the cells in `column`.
+    pub fn unit(self) -> Unit {
+        if self.start == 0.0 { Unit::Seconds(self.step) } else { Unit::Index }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Layout {
     pub separator: Separator,
@@ -81,7 +88,11 @@ fn above(table: &Table<'_>) -> Result<(Clock, Vec<Channel>), Problem> {
     let column = |&column: &usize| {
         let (name, in_title) = Unit::in_title(cell(titles, column));
         let stated = Unit::parse(cell(units, column)).filter(|&unit| unit != Unit::Unstated);
-        Channel { name: name.to_owned(), unit: stated.unwrap_or(in_title), column }
+        let unit = match stated.unwrap_or(in_title) {
+            Unit::Unstated => table.unit_in_cells(column).unwrap_or(Unit::Unstated),
+            unit => unit,
+        };
+        Channel { name: name.to_owned(), unit, column }
     };
     let mut channels: Vec<_> = table.numeric.iter().map(column).collect();
     let clock = clock(table, &channels)?;

@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::cells::number;
+use super::cells::{Unit, number, quantity};
 use super::layout::{Channel, Clock, Layout};
 use super::warning;
 use crate::error::ReadError;
@@ -156,19 +156,13 @@ impl RowParser {
             channels.iter().zip(&mut self.values).filter(|(channel, _)| channel.column != UNREAD).peekable();
         let mut position = if time_column.is_some() { f64::NAN } else { self.rows as f64 };
         let (mut is_blank, mut is_empty) = (false, true);
-        let value_of = |cell: &str| match number(cell) {
-            Some(value) => Ok(value),
-            None if cell.is_empty() => Ok(f64::NAN),
-            None => Err(line
-                .error(format!("`{}` is not a number", cell.chars().take(40).collect::<String>()))
-                .with_fix("write plain numbers, with no unit and no thousands separator")),
-        };
+        let value_of = |cell: &str, unit| number(cell).map_or_else(|| unusual_value(cell, unit, line), Ok);
         for (column, cell) in separator.split(line.text).enumerate() {
             is_empty &= cell.is_empty();
             if Some(column) == time_column {
-                position = value_of(cell)?;
-            } else if let Some((_, value)) = wanted.next_if(|(channel, _)| channel.column == column) {
-                *value = value_of(cell)?;
+                position = value_of(cell, self.layout.clock.unit())?;
+            } else if let Some((channel, value)) = wanted.next_if(|(channel, _)| channel.column == column) {
+                *value = value_of(cell, channel.unit)?;
                 is_blank |= value.is_nan();
             } else if column >= width && !cell.is_empty() {
                 return Err(line
@@ -188,5 +182,18 @@ impl RowParser {
         }
         self.rows += 1;
         Ok(if is_blank { Row::Blank } else { Row::At(time) })
+    }
+}
+
+/// A cell that is no plain number, in the unit of its column.
+#[cold]
+fn unusual_value(cell: &str, column: Unit, line: &Line<'_>) -> Result<f64, ReadError> {
+    let error = |cause: &str| line.error(format!("`{}` {cause}", cell.chars().take(40).collect::<String>()));
+    match quantity(cell) {
+        Some((value, unit)) => unit.per(column).map(|size| value * size).ok_or_else(|| {
+            error("has a unit that its column does not").with_fix("name the column's unit in its title, as `CH1 (V)`")
+        }),
+        None if cell.is_empty() => Ok(f64::NAN),
+        None => Err(error("is not a number").with_fix("write numbers with no thousands separator")),
     }
 }

@@ -1,6 +1,6 @@
 //! The head of a file as a table: which columns hold numbers, where they start, and what heads them.
 
-use super::cells::{Separator, Unit, number};
+use super::cells::{Separator, Unit, is_sample, number, quantity};
 
 /// Tektronix's older layout gives each channel a block of columns: three of settings, time, value, and a spare.
 pub(super) const BLOCK_TIME: usize = 3;
@@ -48,7 +48,7 @@ fn cells(line: &str, separator: Separator) -> Row<'_> {
 }
 
 fn numeric_columns(row: &[&str]) -> Vec<usize> {
-    (0..row.len()).filter(|&column| number(row[column]).is_some()).collect()
+    (0..row.len()).filter(|&column| is_sample(row[column])).collect()
 }
 
 fn is_beside(row: &[&str]) -> bool {
@@ -92,7 +92,7 @@ impl<'a> Table<'a> {
     /// A row of samples, with another after it; a lone number may be a title.
     fn starts_at(&self, at: usize) -> bool {
         let is_sound =
-            |&column: &usize| Some(cell(&self.rows[at], column)).is_some_and(|c| c.is_empty() || number(c).is_some());
+            |&column: &usize| Some(cell(&self.rows[at], column)).is_some_and(|c| c.is_empty() || is_sample(c));
         let next = self.rows[at + 1..].iter().find(|row| !row.is_empty());
         self.numbers_in(&self.rows[at]) > 0
             && self.numeric.iter().all(is_sound)
@@ -100,7 +100,7 @@ impl<'a> Table<'a> {
     }
 
     fn numbers_in(&self, row: &[&str]) -> usize {
-        self.numeric.iter().filter(|&&column| number(cell(row, column)).is_some()).count()
+        self.numeric.iter().filter(|&&column| is_sample(cell(row, column))).count()
     }
 
     fn names_time(&self, row: &[&str]) -> bool {
@@ -109,6 +109,11 @@ impl<'a> Table<'a> {
 
     fn body(&self) -> impl Iterator<Item = &Row<'a>> {
         self.rows[self.first..].iter().filter(|row| !row.is_empty())
+    }
+
+    /// What the column measures, if its cells have units of their own.
+    pub fn unit_in_cells(&self, column: usize) -> Option<Unit> {
+        self.body().find_map(|row| quantity(cell(row, column))).map(|(_, unit)| unit.base())
     }
 
     /// The rows that may head the table, nearest first.
@@ -123,7 +128,7 @@ impl<'a> Table<'a> {
         let (titles, _) = self.headings();
         let names_events =
             titles.iter().any(|title| ["event", "port"].iter().any(|word| title.eq_ignore_ascii_case(word)));
-        let all_numbers = self.body().filter(|row| row.iter().all(|c| c.is_empty() || number(c).is_some())).count();
+        let all_numbers = self.body().filter(|row| row.iter().all(|c| c.is_empty() || is_sample(c))).count();
         let is_headed = self.names_time(titles) || self.sample_rate().is_some();
         self.has_settings_beside || !names_events && (is_headed || 2 * all_numbers > self.body().count())
     }

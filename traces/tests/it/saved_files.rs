@@ -140,6 +140,21 @@ fn input_past_a_limit_is_refused() {
 }
 
 #[test]
+fn a_limit_is_named_even_on_the_line_that_shows_the_format() {
+    let many = |item: fn(usize) -> String| (0..1100).map(item).collect::<String>();
+    for (text, cause) in [
+        (format!("0.5 port=1 lldp{}\n", many(|n| format!(" k{n}=1"))), "limit of 256 fields"),
+        (format!("time,event{}\n0.5,denied\n", many(|n| format!(",c{n}"))), "limit of 1024 columns"),
+        (format!("0.5 port={} denied\n", "p".repeat(257)), "limit of 256 bytes"),
+        ("9223372036854.775807 power_on\n".to_owned(), "too large"),
+    ] {
+        let error = error(text);
+        assert!(error.cause.contains(cause), "{error}");
+    }
+    assert_eq!(events(&records(format!("0.5 port={} denied\n", "p".repeat(256)))).len(), 1);
+}
+
+#[test]
 fn a_file_with_nothing_known_in_it_has_nothing_to_judge() {
     let read = records("12.5 fan started\n13.0 fault cleared on fan\n");
     assert_eq!((notes(&read, NoteKind::Unmatched), notes(&read, NoteKind::NothingToJudge)), (vec![1, 2], vec![0]));

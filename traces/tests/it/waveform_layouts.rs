@@ -2,6 +2,7 @@
 
 use poecheck_traces::{NoteKind, WaveformOptions};
 
+use crate::reading::{lines, records};
 use crate::synthetic_waveform::*;
 use crate::waveform_support::*;
 
@@ -139,9 +140,35 @@ fn a_table_with_no_time_column_takes_its_clock_from_the_header() {
 }
 
 #[test]
+fn a_unit_in_a_cell_counts_whatever_its_prefix() {
+    let row = |&(seconds, volts, amps): &Sample| match volts < 10.0 {
+        true => format!("{:.3} ms,{:.0}mV,{:.3} mA\n", seconds * 1e3, volts * 1e3, amps * 1e3),
+        false => format!("{seconds:.6}s,{volts:.3} V,{amps:.6}A\n"),
+    };
+    let rows: String = bench(CurrentProbe::Amperes).samples(&port()).iter().map(row).collect();
+    for titles in ["", "time,CH1,CH2\n", "Time (ms),Port (mV),Load (A)\n"] {
+        let seen = Seen::try_in(format!("{titles}{rows}"), options()).unwrap();
+        seen.assert_shows(&port(), 0.05, titles);
+        assert_draws_signature_4(&seen, titles);
+    }
+}
+
+#[test]
+fn absurd_samples_give_no_quantity_that_a_trace_cannot_hold() {
+    let mut samples = bench(CurrentProbe::Amperes).samples(&port());
+    samples.iter_mut().rev().take(80).for_each(|(_, _, amps)| *amps = 1e25);
+    let seen = Seen::try_in(bench(CurrentProbe::Amperes).write(&samples, Layout::RigolTimed), options()).unwrap();
+    let most = seen.all("draw").into_iter().filter_map(|event| field(event, "power")).fold(0.0, f64::max);
+    assert_eq!(most, 1e15);
+    let written = lines(&seen.0);
+    assert_eq!(lines(&records(written.join("\n") + "\n")), written);
+}
+
+#[test]
 fn a_bad_row_is_an_error_that_names_its_line() {
     for (row, cause) in [
         ("0.0247,high", "`high` is not a number"),
+        ("0.0247,4 mA", "`4 mA` has a unit that its column does not"),
         ("0.0247", "no cell for channel volts"),
         ("0,0247,4,0", "more than the table's 2 cells"),
         ("0.001,4.0", "time runs backward"),
