@@ -1,4 +1,4 @@
-//! What the loader refuses. `docs/spec-language.md` states each figure.
+//! What the loader refuses. `docs/limits.md` states each figure.
 
 /// The newest `format` that can be read.
 pub const FORMAT: u32 = 1;

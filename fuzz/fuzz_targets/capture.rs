@@ -1,0 +1,7 @@
+//! pcap and pcapng files, and the frames in them.
+
+#![no_main]
+
+use poecheck_traces::{InputFormat, ReadOptions};
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| poecheck_fuzz::read_as(InputFormat::Capture, data, ReadOptions::default()));
