@@ -179,7 +179,7 @@ properties:
     says: Management may refuse power after the last class event.
     scenarios: [faults]
     only: with_management
-    reachable: "pse_denies * at_mark_voltage"
+    reachable: "pse_denies * at_mark_voltage * !ted_due"
     confidence: reconstructed
   may-withdraw-power:
     says: Management may withdraw power from a port that is on.
