@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::error::{BACKWARD_TIME, Problem, ReadError};
 use crate::record::{Directive, Event, Micros, Name, Note, NoteKind, Record, Value};
 use crate::text::{Line, Lines};
+use crate::value::MAX_MAGNITUDE;
 
 /// The most ports that one file may name.
 pub const MAX_PORTS: usize = 1 << 16;
@@ -23,6 +24,12 @@ pub(crate) fn room_for_port(name: &str, known: usize) -> Result<(), Problem> {
         return Err(Problem::new(format!("the port's name is longer than the limit of {MAX_PORT_NAME_BYTES} bytes")));
     }
     Ok(())
+}
+
+/// A wider uncertainty, if a trace can still hold it.
+pub(crate) fn widened(uncertainty: Micros, by: i64) -> Result<Micros, Problem> {
+    let wider = uncertainty.0.checked_add(by).filter(|&wider| wider <= MAX_MAGNITUDE);
+    wider.map(Micros).ok_or_else(|| Problem::new("the uncertainty of this time is too large"))
 }
 
 /// The time of each port's latest event.
@@ -50,7 +57,7 @@ impl PortOrder {
         if back > 0 {
             // The time that later events are held against stays that of the event that set it.
             event.time = time;
-            event.uncertainty.0 += back;
+            event.uncertainty = widened(event.uncertainty, back)?;
         } else {
             *latest = (event.time, event.uncertainty, event.line);
         }

@@ -4,7 +4,7 @@ use super::timing::Timing;
 use crate::error::{BACKWARD_TIME, Problem};
 use crate::reader::ReadOptions;
 use crate::record::{Event, Micros, NoteKind, Value};
-use crate::sink::Sink;
+use crate::sink::{Sink, widened};
 use crate::time::{Clock, DAY, Date, Stamp};
 
 /// The most snapshots that wait for the next line with a time.
@@ -47,7 +47,7 @@ impl Timeline {
             return Ok(None);
         }
         let (time, resolution) = self.timing.time(stamp, &mut self.clock)?;
-        let uncertainty = self.forced.unwrap_or(Micros(self.lag.0 + resolution.0));
+        let uncertainty = self.forced.map_or_else(|| widened(self.lag, resolution.0), Ok)?;
         if std::mem::take(&mut self.adrift) && time.0.abs() > DAY / 2 {
             sink.reboot(line);
         }
@@ -58,7 +58,7 @@ impl Timeline {
                     Problem::new(format!("{BACKWARD_TIME} by {}", Value::Micros(-gap))).with_fix("split the log here")
                 );
             }
-            self.release((Micros(before.0 + gap / 2), Micros((gap.abs() + 1) / 2 + vagueness.0)), sink)?;
+            self.release((Micros(before.0 + gap / 2), widened(vagueness, (gap.abs() + 1) / 2)?), sink)?;
         }
         self.now = Some(((time, uncertainty), elapsed));
         Ok(Some((time, uncertainty)))

@@ -155,6 +155,16 @@ fn a_limit_is_named_even_on_the_line_that_shows_the_format() {
 }
 
 #[test]
+fn an_uncertainty_cannot_grow_past_what_a_trace_holds() {
+    let backward = error("@uncertainty 999999999999s\n999999999999 port=1 denied\n0 port=1 denied\n");
+    let mapping = "format: 1\nuncertainty: 1e12s\nrules: [{ match: refused, event: denied }]";
+    let lagging = mapped(mapping, "[1.5] refused\n").unwrap_err();
+    for (error, line) in [(backward, 3), (lagging, 1)] {
+        assert_eq!((error.cause.as_str(), error.line), ("the uncertainty of this time is too large", line));
+    }
+}
+
+#[test]
 fn a_file_with_nothing_known_in_it_has_nothing_to_judge() {
     let read = records("12.5 fan started\n13.0 fault cleared on fan\n");
     assert_eq!((notes(&read, NoteKind::Unmatched), notes(&read, NoteKind::NothingToJudge)), (vec![1, 2], vec![0]));
