@@ -1,4 +1,9 @@
 mod ci;
+mod compatibility;
+mod library;
+mod manual;
 mod pictures;
 mod power;
+mod replay;
 mod search;
+mod support;

@@ -70,8 +70,9 @@ pub(super) struct Sweep {
     /// For each zone in use, its stage, and whether a larger one has replaced it.
     entries: Vec<(u32, bool)>,
     /// For each stage, its zones that no other includes.
-    held: Vec<SmallVec<[u32; 4]>>,
+    held: Vec<Vec<u32>>,
     limits: Vec<i64>,
+    guarded: Option<Zone>,
     /// For the ways to the event that need no further event, and for the others. `None` until there is such a way.
     ended: [Option<SmallVec<[Ended; 2]>>; 2],
 }
@@ -87,7 +88,9 @@ impl Sweep {
         waivers: &[Waiver],
     ) -> Result<(), Trouble> {
         self.entries.drain(..).for_each(|(stage, _)| self.held[stage as usize].clear());
-        self.held.resize(self.held.len().max(plan.stages.len()), SmallVec::new());
+        if self.held.len() < plan.stages.len() {
+            self.held.resize(plan.stages.len(), Vec::new());
+        }
         self.ended = [None, None];
         for (class, zone) in start {
             for &stage in &plan.seeds[*class as usize] {
@@ -101,7 +104,7 @@ impl Sweep {
             }
         }
         let mut next = 0;
-        let mut guarded = Zone::zero(0);
+        let mut guarded = self.guarded.take().unwrap_or_else(|| Zone::zero(0));
         while let Some(&(stage, replaced)) = self.entries.get(next) {
             if self.entries.len() > MOST_ZONES {
                 return Err(Trouble::TooLarge);
@@ -111,6 +114,7 @@ impl Sweep {
             }
             next += 1;
         }
+        self.guarded = Some(guarded);
         Ok(())
     }
 
@@ -136,24 +140,27 @@ impl Sweep {
         {
             return;
         }
-        guarded.clone_from(zone);
-        if let Some(earliest) = earliest {
-            guarded.at_least(NOW, earliest);
-        }
-        // A start is read off before the guard applies, so that the limit cannot pass for a measurement.
-        let starts: SmallVec<[(i64, i64); 2]> = match role {
-            Role::After | Role::Owing => {
-                step.measured.iter().map(|&(k, _)| (-guarded.bound(k, NOW), guarded.bound(NOW, k))).collect()
-            }
-            _ => SmallVec::new(),
-        };
-        if expiry.is_some_and(|(clock, min)| !guarded.at_least(clock, min)) {
-            return;
-        }
+        let mut starts: SmallVec<[(i64, i64); 2]> = SmallVec::new();
         let spare = self.spare();
-        self.zones[spare].remap_from(guarded, &step.sources);
+        let (zones, new) = self.zones.split_at_mut(spare);
+        let mut zone = &zones[from];
+        if earliest.is_some() || expiry.is_some_and(|(clock, min)| zone.least(clock) < min) {
+            guarded.clone_from(zone);
+            if let Some(earliest) = earliest {
+                guarded.at_least(NOW, earliest);
+                // A start is read off before the guard applies, so that the limit cannot pass for a measurement.
+                for &(clock, _) in step.measured.iter().filter(|_| role != Role::Along) {
+                    starts.push((-guarded.bound(clock, NOW), guarded.bound(NOW, clock)));
+                }
+            }
+            if expiry.is_some_and(|(clock, min)| !guarded.at_least(clock, min)) {
+                return;
+            }
+            zone = guarded;
+        }
+        new[0].remap_from(zone, &step.sources);
         if earliest.is_some() {
-            self.zones[spare].shift(NOW, -at.after);
+            new[0].shift(NOW, -at.after);
             agree(&mut self.ended[usize::from(role != Role::After)], spec, step, &starts);
         }
         self.enter(graph, plan, step.to, at, waivers);
@@ -176,7 +183,10 @@ impl Sweep {
         let spec = &**graph.automaton.spec();
         self.limits.clear();
         self.limits.push(at.after + at.uncertainty);
-        self.limits.extend(graph.runs(shape).iter().map(|run| range(spec, run, waivers).1));
+        match waivers {
+            [] => self.limits.extend(graph.runs(shape).iter().map(|run| run.max)),
+            _ => self.limits.extend(graph.runs(shape).iter().map(|run| range(spec, run, waivers).1)),
+        }
     }
 
     /// Puts the spare zone into a stage, unless one there includes it.
@@ -224,6 +234,9 @@ fn agree(agreed: &mut Option<SmallVec<[Ended; 2]>>, spec: &Spec, step: &Move, st
         *agreed = Some(here.collect());
         return;
     };
+    if ended.is_empty() {
+        return;
+    }
     ended.retain(|old| {
         let Some(new) = here.clone().find(|new| new.parameter == old.parameter) else { return false };
         (old.min, old.max) = (old.min.min(new.min), old.max.max(new.max));

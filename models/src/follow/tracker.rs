@@ -256,19 +256,29 @@ impl Tracker {
         // Stages that came out with equal zones become one class. `pattern` lists each stage and then its class.
         let mut leaders: smallvec::SmallVec<[u32; 16]> = smallvec::SmallVec::new();
         pattern.clear();
-        next.zones.clear();
+        let mut count = 0;
         for &stage in reached.iter() {
             let shape = |stage: u32| plan.stages[stage as usize].class.shape;
             let same =
                 |&leader: &u32| shape(leader) == shape(stage) && sweep.zones_of(leader).eq(sweep.zones_of(stage));
             let class = leaders.iter().position(same).unwrap_or_else(|| {
-                next.zones.extend(sweep.zones_of(stage).map(|zone| (leaders.len() as u32, zone.clone())));
+                for zone in sweep.zones_of(stage) {
+                    match next.zones.get_mut(count) {
+                        Some((class, old)) => {
+                            *class = leaders.len() as u32;
+                            old.clone_from(zone);
+                        }
+                        None => next.zones.push((leaders.len() as u32, zone.clone())),
+                    }
+                    count += 1;
+                }
                 leaders.push(stage);
                 leaders.len() - 1
             });
             pattern.extend([stage, class as u32]);
         }
-        if next.zones.len() > MOST_HELD {
+        next.zones.truncate(count);
+        if count > MOST_HELD {
             return Err(Trouble::TooLarge);
         }
         if let Some(&config) = self.outcomes.get(&(belief.config, label)).and_then(|known| known.get(&self.pattern)) {

@@ -155,14 +155,13 @@ diagrams:
       - { when: "!pd_on", to: NO_LOAD }
     states:
       NO_LOAD:
-        about: T_DELAY has no upper end of its own, but a PD that is at its highest power has left it behind.
         do: ["p_pd <= 0W"]
-        exits: [{ when: "pd.POWERED + pd_on * pd_acs_full_power", to: STANDBY }]
+        exits: [{ when: pd_on, to: STANDBY }]
       STANDBY:
         do: ["p_pd <= P_STANDBY"]
         exits:
           - { when: pd_acs_full_power, to: AUTOCLASS_LOAD }
-          - { may: "pd_autoclass_over * !pd_acs_full_power", to: FULL_LOAD }
+          - { may: "pd.POWERED * pd_autoclass_over * !pd_acs_full_power", to: FULL_LOAD }
       AUTOCLASS_LOAD:
         do: ["p_pd <= p_autoclass_pd"]
         exits: [{ when: "!pd_acs_full_power", to: STANDBY }]

@@ -2,7 +2,7 @@ format: 1
 name: 802.3af
 title: "Clause 33 as first published: Type 1, Class 0 to 3"
 about: The diagrams are reconstructions, made without a copy of the standard.
-extends: 802.3at.yaml
+include: [../clause33/port.yaml]
 remove:
   - diagrams.pse_c33.states.DETECT_EVAL.exits.CLASS_EV1
   - diagrams.pse_c33.states.CLASS_EV1
@@ -22,11 +22,6 @@ remove:
   - diagrams.pd_c33.states.MDI_POWER2
   - diagrams.pd_c33.timers.tpowerdly_timer
   - variables.temp_var
-  - scenarios.lldp
-  - properties.dll-limit-within-allocation
-  - properties.dll-limit-when-pse-lowers
-  - properties.dll-converges
-  - properties.dll-grants-more
 change:
   parameters:
     T_PDC: { min: 10ms, confidence: sourced, source: a vendor's summary of 802.3af }
@@ -34,8 +29,9 @@ change:
     pse_type: { values: [1] }
     pd_type: { values: [1] }
     pd_class: { values: 0..3 }
-  variables:
-    # Only the LLDP properties read it.
-    local_system_change_$: { allow: [variable-never-read] }
   definitions:
     c33_reading_due: { is: "pse_c33.ONE_EVENT_CLASS * tpdc_timer_done" }
+  diagrams:
+    pse_c33:
+      states:
+        ONE_EVENT_CLASS: { exits: [{ to: IDLE, unreached: No Class 0 to 3 PD draws that much. }] }

@@ -3,78 +3,22 @@ name: 802.3at
 title: "Clause 33: Type 1 and Type 2, Class 0 to 4"
 about: The diagrams are reconstructions, made without a copy of the standard.
 include:
-  - ../common/parameters.yaml
-  - ../clause33/parameters.yaml
-  - ../clause33/pse.yaml
-  - ../clause33/pd.yaml
-  - ../common/port.yaml
-  - ../common/mps.yaml
-  - ../common/faults.yaml
-  - ../common/properties.yaml
-  - ../clause33/scenarios.yaml
+  - ../clause33/port.yaml
   - ../common/dll.yaml
   - ../common/lldp.yaml
-  - ../common/supply.yaml
-  - ../common/guards.yaml
-  - ../common/events.yaml
-  - ../common/observations.yaml
   - ../common/lldp-observations.yaml
 
-inputs:
-  pse_type: { about: the PSE's Type, values: [1, 2], declared: pse.type }
-  pse_alternative: { about: the pairs that the PSE powers, values: [a, b], declared: pse.alternative, forget: TRUE }
-  pse_avail_pwr: { about: the highest Class that the PSE has power for, values: 1..4, default: 3, forget: TRUE }
-  pd_type: { about: the PD's Type, values: [1, 2], declared: pd.type, forget: pd_gone }
-  pd_class: { about: the Class that the PD asks for, values: 0..4, declared: pd.class, forget: pd_gone }
-
-assume:
-  power-fits-pse-type: "pse_avail_pwr <= sum(pse_type, 2)"
-  class-fits-pd-type: "(pd_class = 4) = (pd_type = 2)"
-
-# What the shared files mean in this edition.
+# There is no Autoclass.
 definitions:
-  pse_idle: { side: pse, is: c33_idle }
-  pse_denies: { side: pse, is: pse_c33.POWER_DENIED }
-  pse_backs_off: { side: pse, is: pse_c33.BACKOFF }
-  pse_in_error: { side: pse, is: pse_c33.ERROR_DELAY }
-  class_reading_due: { side: pse, is: c33_reading_due }
-  pd_at_rest: { side: pd, is: pd_c33.IDLE }
-  pd_count_clear: { side: pd, is: "pse_power_type = 1" }
-  p_class: { about: the power of the assigned Class, side: pse, is: P_CLASS(pse_allocated_pwr) }
-  allocation: { about: the least that the PSE has to allocate now, side: pse, is: "if(pi_powered, p_class, 0W)" }
-  at_rest: "pse_on * pd_on + !with_port * dll_agreed"
-  least_budget: P_CLASS(event.class)
-  measured: FALSE
-  over_budget: FALSE
   with_dll_autoclass: FALSE
   pd_may_change: TRUE
   tx_flag_$: { each: [pse, pd], is: FALSE }
   autoclass_work_$: { each: [pse, pd], is: FALSE }
 
-views:
-  physical:
-    about: the Physical Layer of one port
-    for:
-      pse_type: all
-      pse_alternative: all
-      class_num_events: all
-      pse_avail_pwr: all
-      pd_type: all
-      pd_class: all
-      pd_detection: [nominal, too_low]
-      with_unplug: TRUE
-      with_replug: TRUE
-      with_trips: TRUE
-      with_management: TRUE
-    # A port that is waiting out a fault, has run out of time or has lost its PD before power on can do no more
-    # than one that has not.
-    mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done * connection.PLUGGED"
-    logged:
-      pd_type: &pd_shows [class_event, mark_event, power_up.class, power_on.class, power_on.pairs, pairs, allocate, draw, level, mps_absent, mps_present]
-      pd_class: *pd_shows
-      with_mps: [mps_absent, mps_present]
-      with_faults: [fault]
-      with_clearing: [fault_cleared]
-      with_brown_out: [fault.kind=brownout]
-      lldp_logged: [lldp]
-      allocate_logged: [allocate]
+change:
+  definitions:
+    at_rest: { is: "pse_on * pd_on + !with_port * dll_agreed" }
+  diagrams:
+    pd_c33:
+      states:
+        DO_CLASS_EVENT3: { exits: [{ to: DO_MARK_EVENT2, unreached: No Type 2 PSE gives a third event. }] }

@@ -104,6 +104,12 @@ views:
       allocate_logged: [allocate]
       power_off_logged: [power_off]
 
+change:
+  diagrams:
+    pse_b:
+      states:
+        FINISHED: { exits: [{ id: alone, unreached: Only pairset a is checked by itself; the two diagrams are the same. }] }
+
 add:
   views:
     lldp-$: { for: { pd_gives_up: TRUE }, logged: { with_dll_autoclass: [lldp.autoclass_request=yes, lldp.autoclass_completed=yes] } }

@@ -23,6 +23,10 @@ change:
       states:
         WAIT_ACS:
           exits: [{ to: FULL_POWER, when: "tauto_pd1_timer_done * !pd_acs_cancel" }]
+    history:
+      states:
+        BEEN_ON: { exits: [{ to: LOST, unreached: A property says that it never is. }] }
+        LOST: { unreached: A property says that it never is. }
 
 add:
   parameters:

@@ -1,0 +1,112 @@
+//! What decides a verdict.
+
+use super::{class_2, list, rules, violations};
+use crate::support::{REPOSITORY, Scratch};
+
+fn replay(trace: &str, arguments: &str) -> serde_json::Value {
+    let scratch = Scratch::new();
+    scratch.write("log.trace", trace);
+    scratch.run(format!("replay log.trace --format json {arguments}").trim()).json()
+}
+
+#[test]
+fn a_violation_needs_every_choice_within_the_uncertainty_to_fail() {
+    // T_LCE ends at 105 ms, and each of two timestamps can be 50 us off.
+    assert_eq!(replay(&class_2("0.615100"), "")["verdict"], "conforms");
+    assert_eq!(violations(&replay(&class_2("0.615101"), ""), None), [(7, "T_LCE".to_owned())]);
+    assert_eq!(replay(&class_2("0.616900"), "--uncertainty 1ms")["verdict"], "conforms");
+}
+
+#[test]
+fn a_violation_reads_as_the_line_the_side_what_was_seen_and_what_was_allowed() {
+    let scratch = Scratch::new();
+    scratch.write("bench.trace", &class_2("0.6224"));
+    let ran = scratch.run("replay bench.trace");
+    assert_eq!(ran.code, 1);
+    let expected = "violation: T_LCE, port 1 (PSE)\n  --> bench.trace:7\n  \
+                    first class event lasted 112.4 ms; allowed 88 ms to 105 ms (Table 145-14)\n";
+    assert!(ran.out.starts_with(expected), "{}", ran.out);
+}
+
+#[test]
+fn one_edited_range_changes_both_check_and_replay() {
+    let scratch = Scratch::new();
+    assert_eq!(scratch.run("init spec --from 802.3bt").code, 0);
+    scratch.write("log.trace", &class_2("0.595"));
+    let verdicts = || {
+        let check = scratch.run("check spec --property autoclass-signature --scenario options");
+        (check.code, scratch.run("replay log.trace --spec spec").code)
+    };
+    assert_eq!(verdicts(), (0, 1));
+    // A first event of 85 ms is now allowed, and can end before the PD has dropped its signature.
+    let path = scratch.path("spec/clause145/parameters.yaml");
+    let text = std::fs::read_to_string(&path).unwrap();
+    assert_eq!(text.matches("min: 88ms, max: 105ms").count(), 1);
+    std::fs::write(path, text.replace("min: 88ms, max: 105ms", "min: 80ms, max: 105ms")).unwrap();
+    assert_eq!(verdicts(), (1, 0));
+}
+
+#[test]
+fn what_is_not_declared_is_inferred() {
+    let short = class_2("0.56").replace("@pse type=4\n", "");
+    assert_eq!(replay(&short, "")["verdict"], "conforms", "50 ms is a Type 1 event");
+    assert_eq!(rules(&replay(&short, "--pse type=3")), ["T_LCE"]);
+}
+
+#[test]
+fn the_spec_on_the_command_line_wins_over_the_logs() {
+    let sample = std::fs::read_to_string(format!("{REPOSITORY}/traces/samples/bad-P_AC_CANCEL.trace")).unwrap();
+    let trace = format!("@spec 802.3cv\n{sample}");
+    assert_eq!(rules(&replay(&trace, "")), ["P_AC_CANCEL"]);
+    assert_eq!(replay(&trace, "--spec 802.3bt")["verdict"], "conforms");
+    assert_eq!(replay(&class_2("0.62"), "--set T_LCE.max=111ms")["verdict"], "conforms");
+}
+
+#[test]
+fn one_fault_hides_no_other_and_one_wait_can_overrun_two_timers() {
+    let two = class_2("0.62").replace("0.71 power_on", "0.75 power_on");
+    assert_eq!(violations(&replay(&two, ""), None), [(7, "T_LCE".to_owned()), (9, "T_INRUSH".to_owned())]);
+    let mut both = rules(&replay(&class_2("0.61").replace("0.71 power_on", "1.05 power_on"), ""));
+    both.sort();
+    assert_eq!(both, ["T_INRUSH", "T_PON"]);
+}
+
+#[test]
+fn what_is_not_recorded_may_happen_unseen() {
+    let trace = "@start idle\n@records RECORDS\n0.500 detect_done result=valid\n5.000 power_on\n";
+    assert_eq!(rules(&replay(&trace.replace("RECORDS", "detect_done power_on"), "")), ["T_PON"]);
+    assert_eq!(replay(&trace.replace("RECORDS", "power_on"), "")["verdict"], "conforms");
+}
+
+#[test]
+fn the_report_measures_what_the_log_shows_and_lists_the_rest_as_untested() {
+    let report = replay(&class_2("0.6061"), "");
+    let row = list(&report["timings"]).find(|row| row["parameter"] == "T_LCE").unwrap();
+    assert_eq!([&row["least_ms"], &row["min_ms"], &row["max_ms"]].map(|n| n.as_f64().unwrap()), [96.1, 88.0, 105.0]);
+    let untested = |name: &str| list(&report["no_evidence"]).any(|rule| rule == name);
+    assert_eq!(["T_LCE", "T_INRUSH", "T_CEV", "T_MPDO", "T_DET"].map(untested), [false, false, true, true, true]);
+    let pse = list(&report["coverage"]).find(|diagram| diagram["diagram"] == "pse").unwrap();
+    let covered = |state: &str| list(&pse["states"]).any(|name| name == state);
+    assert_eq!(["CLASS_EV1_LCE", "POWER_ON", "CLASS_EV2"].map(covered), [true, true, false]);
+}
+
+#[test]
+fn a_reboot_starts_afresh() {
+    let cut = class_2("0.61").replace("0.71 power_on class=2\n", "");
+    let again = "0.2 detect_done result=valid\n0.21 class_event signature=1\n0.305 mark_event\n";
+    assert_eq!(replay(&format!("{cut}@reboot\n{again}"), "")["verdict"], "conforms");
+}
+
+#[test]
+fn a_saved_counterexample_replays_on_the_spec_that_gave_it() {
+    let scratch = Scratch::new();
+    let setting = "--set T_AUTO_PD2.min=3s";
+    let check = scratch.run(&format!("check --property autoclass-window {setting} --save-trace found.trace"));
+    assert_eq!(check.code, 1, "{}", check.err);
+    assert_eq!(scratch.run(&format!("replay found.trace {setting}")).code, 0);
+    assert_eq!(rules(&scratch.run("replay found.trace --format json").json()), ["T_AUTO_PD2"]);
+
+    assert_eq!(scratch.run("check 802.3bt --property dark-start-keeps-power --save-trace dark.trace").code, 0);
+    let dark = std::fs::read_to_string(scratch.path("dark.trace")).unwrap();
+    assert!(dark.contains("allocate power=4W") && dark.contains("power_off reason=fault"), "{dark}");
+}
