@@ -1,7 +1,7 @@
 # A small working example to replace with your own: a receiver declares a link up once the signal has been steady.
 # In conditions `*` is and, `+` is or and `!` is not. In actions `<=` assigns.
 format: 1
-name: @NAME@
+name: link
 title: Link monitor
 
 parameters:

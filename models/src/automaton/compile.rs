@@ -36,6 +36,8 @@ impl Automaton {
         }
         automaton.machines = active.iter().map(|&id| automaton.machine(id)).collect();
         automaton.find_live_slots();
+        // What has ruled a diagram out must not be freed for want of readers.
+        automaton.machines.iter().for_each(|machine| machine.active.slots(&mut |slot| automaton.watched.insert(slot)));
         Ok(automaton)
     }
 

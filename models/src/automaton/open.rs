@@ -102,6 +102,11 @@ impl Automaton {
         Ok(decided)
     }
 
+    /// How many of the open inputs are known.
+    pub(crate) fn known_inputs(&self, slots: &[i32]) -> usize {
+        slots[self.first_open()..].iter().filter(|&&value| value != UNKNOWN).count()
+    }
+
     /// `slots` with what `other` knows of the open inputs.
     pub(crate) fn with_inputs_of(&self, slots: &[i32], other: &[i32]) -> Slots {
         slots[..self.first_open()].iter().chain(&other[self.first_open()..]).copied().collect()

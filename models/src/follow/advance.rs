@@ -10,7 +10,7 @@ use super::{MOST_ZONES, Trouble};
 use crate::{Run, Zone};
 
 /// How long after one event of a step a log may show the others, in microseconds.
-const SAME_STEP: i64 = 20_000;
+pub(super) const SAME_STEP: i64 = 20_000;
 
 /// A bound of a parameter that the hardware is allowed to break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -63,8 +63,9 @@ impl Inquiry<'_> {
         let Some(mut all) = self.rerun(None, &candidates)?.map(|_| candidates) else { return Ok(Cause::Unexplained) };
         let mut alone: Vec<(Charge, Rerun)> = Vec::new();
         for &waiver in &all {
-            if let Some(rerun) = self.rerun(None, &[waiver])? {
-                alone.push((self.charge(&[waiver], 0, &rerun)?, rerun));
+            if self.rerun(None, &[waiver])?.is_some() {
+                let (mut charges, rerun) = self.charges(&[waiver])?;
+                alone.push((charges.remove(0), rerun));
             }
         }
         if alone.iter().any(|(charge, _)| !charge.assumed) {
@@ -80,9 +81,24 @@ impl Inquiry<'_> {
                 all.insert(index, spared);
             }
         }
-        let Some(rerun) = self.rerun(None, &all)? else { return Ok(Cause::Unexplained) };
-        let charges = (0..all.len()).map(|index| Ok(self.charge(&all, index, &rerun)?.breach));
-        Ok(Cause::Timing(charges.collect::<Result<_, Trouble>>()?, rerun, Suspects::default()))
+        let (charges, rerun) = self.charges(&all)?;
+        Ok(Cause::Timing(charges.into_iter().map(|charge| charge.breach).collect(), rerun, Suspects::default()))
+    }
+
+    /// A charge for each of some waivers that together explain the log. The log is followed with each bound let off by
+    /// not much more than it needs, which leaves out far-fetched readings.
+    fn charges(&mut self, waivers: &[Waiver]) -> Result<(Vec<Charge>, Rerun), Trouble> {
+        let least = (0..waivers.len()).map(|index| self.least_excess(waivers, index));
+        let least: Vec<i64> = least.collect::<Result<_, Trouble>>()?;
+        let room = 4 * self.entry.fact.uncertainty + 1000;
+        let snug = waivers.iter().zip(&least).map(|(waiver, least)| Waiver { by: least + least / 2 + room, ..*waiver });
+        let mut rerun = match self.rerun(None, &snug.collect::<Vec<Waiver>>())? {
+            Some(rerun) => rerun,
+            None => self.rerun(None, waivers)?.ok_or(Trouble::TooLarge)?,
+        };
+        // A timer that is still overdue can go on for any time.
+        rerun.position.waivers.iter_mut().for_each(|waiver| waiver.by = Zone::UNBOUNDED);
+        Ok((waivers.iter().zip(least).map(|(&waiver, least)| self.charge(waiver, least, &rerun)).collect(), rerun))
     }
 
     fn rerun(&mut self, mode: Option<Mode>, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
@@ -138,9 +154,8 @@ impl Inquiry<'_> {
         Cause::Timing(vec![suspects.breach()], all, suspects)
     }
 
-    /// Says how the timer of `waivers[index]` was out.
-    fn charge(&mut self, waivers: &[Waiver], index: usize, rerun: &Rerun) -> Result<Charge, Trouble> {
-        let waiver = waivers[index];
+    /// Says how a timer was out, whose bound has to be let off by `least_excess` or more.
+    fn charge(&self, waiver: Waiver, least_excess: i64, rerun: &Rerun) -> Charge {
         let outside = |measure: &&Measure| {
             measure.parameter == waiver.parameter
                 && (measure.allowed.min.is_some_and(|min| measure.greatest < min)
@@ -162,8 +177,8 @@ impl Inquiry<'_> {
             let late = overdue.is_some() || range.min.is_none() || waiver.end == End::Max;
             let bound = match overdue {
                 Some((_, elapsed)) => elapsed,
-                None if late => range.max.unwrap_or(0).saturating_add(self.least_excess(waivers, index)?),
-                None => (range.min.unwrap_or(0) - self.least_excess(waivers, index)?).max(0),
+                None if late => range.max.unwrap_or(0).saturating_add(least_excess),
+                None => (range.min.unwrap_or(0) - least_excess).max(0),
             };
             // Where the bound is the time since a logged event, less the benefit of the doubt, give that time.
             let since = self.cursor.position.stamps.nearest(at - bound);
@@ -189,7 +204,7 @@ impl Inquiry<'_> {
         };
         let excess = (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs();
         let span = start.map(|(_, since)| (since, origin, lasted > limit));
-        Ok(Charge { breach, excess, span, assumed: parameter.provenance.confidence == Confidence::Assumed })
+        Charge { breach, excess, span, assumed: parameter.provenance.confidence == Confidence::Assumed }
     }
 
     fn range_of(&self, run: &Run) -> Range {

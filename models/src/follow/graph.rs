@@ -210,8 +210,10 @@ impl Graph {
     /// Gives each node that a reaction has come to, with the marks that the edge into it shows.
     fn arrive(&mut self, reaction: Reaction, found: &mut dyn FnMut(NodeId, Marks)) -> Result<(), ModelError> {
         let Reaction { mut slots, edge: Edge { shown, .. }, restless } = reaction;
+        let known = self.automaton.known_inputs(&slots);
         self.automaton.free_unread(&mut slots);
-        let decided = if restless == 0 { smallvec::smallvec![(slots, false)] } else { self.automaton.decide(slots)? };
+        let settled = restless == 0 && self.automaton.known_inputs(&slots) == known;
+        let decided = if settled { smallvec::smallvec![(slots, false)] } else { self.automaton.decide(slots)? };
         for (mut slots, urgent) in decided {
             if urgent || !self.automaton.forget(&mut slots) {
                 found(self.intern(&slots, if urgent { shown } else { 0 }, urgent), if urgent { 0 } else { shown });

@@ -2,6 +2,7 @@
 
 use poecheck_spec::Severity;
 
+use super::advance::SAME_STEP;
 use super::average::{Averager, Readings};
 use super::blame::{Cause, Inquiry};
 use super::catalog::{Catalog, Reading};
@@ -88,9 +89,24 @@ impl Turn<'_> {
     pub fn close(&mut self, end: &Fact) -> Result<(), ModelError> {
         for cursor in 0..self.port.cursors.len() {
             let position = &self.port.cursors[cursor].position;
-            if matches!(position.knowledge, Knowledge::At(_)) && position.time < end.time {
-                let recorded = self.recorded(cursor, end);
-                self.follow(cursor, Entry { fact: end.clone(), reading: Reading::default(), marks: 0, recorded })?;
+            let Knowledge::At(belief) = &position.knowledge else { continue };
+            let (config, latest) = (belief.config, position.time);
+            let recorded = self.recorded(cursor, end);
+            let tracker = &self.catalog.trackers[self.port.cursors[cursor].tracker];
+            let owes = |&node: &u32| tracker.graph.node(node).marks & recorded != 0;
+            let all_owe = tracker.classes(config).iter().flat_map(|class| &class.nodes).all(owes);
+            // The log may have been cut off within a step. But if a timer out of range explains it too, that is likelier.
+            let too_late = latest + SAME_STEP + 2 * end.uncertainty + 1;
+            let cut_off = all_owe && end.time < too_late;
+            if cut_off || latest < end.time {
+                let first = self.shared.remarks.len();
+                let fact = Fact { time: if cut_off { too_late } else { end.time }, ..end.clone() };
+                self.follow(cursor, Entry { fact, reading: Reading::default(), marks: 0, recorded })?;
+                let is_timing =
+                    |(_, remark): &(usize, Remark)| matches!(remark, Remark::Breach(b) if b.window.is_some());
+                if cut_off && !self.shared.remarks[first..].iter().any(is_timing) {
+                    self.shared.remarks.truncate(first);
+                }
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 # Each runs in few scenarios, to keep `check` quick. These hold in every edition.
 format: 1
 parameters:
-  T_CLASS_PD: { about: time in which the PD's class current settles, side: pd, max: 5ms, clause: PD classification, confidence: unconfirmed }
+  T_CLASS_PD: { about: time in which the PD's class current settles, side: pd, max: 5ms, clause: PD classification, confidence: sourced, source: evampire }
   T_HORIZON: { about: how long a guard on the order of two things watches for the wrong one, value: 60s, confidence: assumed }
 
 definitions:

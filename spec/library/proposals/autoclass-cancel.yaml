@@ -69,6 +69,13 @@ add:
       for: *just_cancelling
       set: { E_MEASURE: 2.2% }
   properties:
+    dark-pd-cancels:
+      says: A PD that stays dark has cancelled by the time that the PSE measures.
+      scenarios: [autoclass]
+      when: "pd_dark * pse_autoclass.MEASURE_ACS"
+      always: "pd_acs_cancel * !pd_acs_full_power"
+      clause: 145.3.6.2
+      confidence: reconstructed
     cancel-gives-class:
       says: A PD that draws less than Class 1 power during the measurement is allocated its whole Class.
       scenarios: [budget, meter-error]

@@ -6,4 +6,4 @@ mod gate;
 mod init;
 mod mutate;
 
-use crate::support::{Ran, Scratch};
+use crate::support::Scratch;

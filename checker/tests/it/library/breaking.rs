@@ -49,7 +49,7 @@ fn slips_in_detection_and_classification_are_noticed() {
         ("backs-off", State("pse", "BACKOFF", "exits: [{ to: IDLE, when: UCT }]")),
         ("pd-starts-afresh", Remove("pd.states.IDLE.do.pse_power_level <= 3")),
         ("long-event-agreement", Set("T_LCE_PD.min=70ms")),
-        ("no-deadlock", Remove("pse.states.CLASS_EV5.do.start tcev_timer")),
+        ("no-deadlock", Remove("pse.states.MARK_EV4.exits.CLASS_EV5")),
     ]);
 }
 

@@ -110,7 +110,7 @@ fn a_mistake_in_a_log_is_an_error_at_its_line_with_a_likely_fix() {
         ("0.6 clas_event", "did you mean `class_event`"),
         ("0.6 class_event signatur=4", "did you mean `signature`"),
         ("0.6 class_event signature=7", "not among the values"),
-        ("0.6 allocate power=30", "unit"),
+        ("0.6 allocate power=30", "give it in"),
         ("0.6 allocate power=30mA", "power"),
         ("0.6 power_off reason=mpss", "did you mean `mps`"),
         ("@pse type=5", "not among the values"),

@@ -17,7 +17,7 @@ fn assert_named(report: &serde_json::Value) {
         let name = file["file"].as_str().unwrap();
         let mut found: Vec<String> = violations(report, Some(name)).into_iter().map(|(_, rule)| rule).collect();
         found.dedup();
-        match name["scope/".len()..].split('-').next().unwrap() {
+        match name["scope/".len()..].split(['-', '.']).next().unwrap() {
             "ok" => assert_eq!(file["verdict"], "conforms", "{name}: {found:?}"),
             rule => assert_eq!(found, [rule], "{name}"),
         }
@@ -55,7 +55,7 @@ fn with_the_current_the_drop_is_timed_and_p_autoclass_is_worked_out() {
     let bench = Bench { current: CurrentProbe::Amperes, ..Bench::default() };
     let start = |drop_ms: f64| StartUp { drop_ms: Some(drop_ms), ..StartUp::default() }.port();
     let files = [
-        ("ok.csv".to_owned(), bench.csv(&start(81.0).load(900.0, 2.0).load(3000.0, 30.0), Layout::ALL[0])),
+        ("ok-autoclass.csv".to_owned(), bench.csv(&start(81.0).load(900.0, 2.0).load(3000.0, 30.0), Layout::ALL[0])),
         ("T_ACS-early.csv".to_owned(), bench.csv(&start(73.5), Layout::ALL[0])),
         ("T_ACS-late.csv".to_owned(), bench.csv(&start(89.5), Layout::ALL[0])),
     ];
