@@ -11,6 +11,9 @@ use crate::{Run, Zone};
 
 /// How long after one event of a step a log may show the others, in microseconds.
 pub(super) const SAME_STEP: i64 = 20_000;
+/// Each new zone of a stage is compared with all the others, so an unseen loop has to be given up long before
+/// [`MOST_ZONES`].
+const MOST_IN_A_STAGE: usize = 2_000;
 
 /// A bound of a parameter that the hardware is allowed to break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +109,7 @@ impl Sweep {
         let mut next = 0;
         let mut guarded = self.guarded.take().unwrap_or_else(|| Zone::zero(0));
         while let Some(&(stage, replaced)) = self.entries.get(next) {
-            if self.entries.len() > MOST_ZONES {
+            if self.entries.len() > MOST_ZONES || self.held[stage as usize].len() > MOST_IN_A_STAGE {
                 return Err(Trouble::TooLarge);
             }
             for step in plan.stages[stage as usize].moves.iter().filter(|_| !replaced) {

@@ -129,8 +129,8 @@ impl Paths {
         }
         if !node.urgent && node.marks != 0 {
             self.instead |= owed;
-            if node.marks & label.marks != 0 {
-                let to = self.vertex(graph.with_marks(id, node.marks & !label.marks), Role::Along);
+            for rest in left_over(node.marks, label.marks) {
+                let to = self.vertex(graph.with_marks(id, rest), Role::Along);
                 self.stay(from, to);
             }
             if owed == 0 {
@@ -142,8 +142,10 @@ impl Paths {
         for edge in graph.edges(id, label.mode)?.iter() {
             let effect = Effect { expired: edge.expired, started: edge.started };
             self.instead |= edge.shown & label.recorded;
-            if edge.shown & label.marks != 0 {
-                let rest = edge.shown & !label.marks;
+            // A log that begins in mid-flight may have missed the other events of its first step.
+            let missed = if label.direct { label.recorded } else { 0 };
+            let takes_one = |rest: &Marks| (edge.shown ^ rest) & label.marks != 0;
+            for rest in left_over(edge.shown, label.marks | missed).filter(takes_one) {
                 let role = if rest & label.recorded == 0 { Role::After } else { Role::Owing };
                 let to = self.vertex(graph.with_marks(edge.to, rest), role);
                 self.links.push(Link { from, to, effect, arcs: edge.arcs.clone() });
@@ -170,4 +172,12 @@ impl Paths {
         }
         useful
     }
+}
+
+/// What can be left of the marks of a step after an event that can be any of `event`. One whose fields do not say
+/// which it is may stand for one of them or for several.
+fn left_over(shown: Marks, event: Marks) -> impl Iterator<Item = Marks> {
+    let both = shown & event;
+    let some = |marks: Marks| (marks != 0).then_some(marks);
+    std::iter::successors(some(both), move |taken| some((taken - 1) & both)).map(move |taken| shown & !taken)
 }

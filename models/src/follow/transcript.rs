@@ -47,9 +47,17 @@ impl<'a> Scribe<'a> {
         let live = self
             .watches
             .iter()
-            .filter(|watch| watch.trigger.as_ref().is_some_and(|(code, _)| code.constant().is_none()));
+            .filter(|watch| watch.trigger.as_ref().is_some_and(|(code, _)| self.can_turn_true(code)));
         let events = live.map(|watch| self.automaton.spec().observations[watch.observation].event);
         events.collect::<std::collections::BTreeSet<EventId>>().into_iter().collect()
+    }
+
+    /// Not so for a constant, nor for a state that no arc leads to under these inputs.
+    fn can_turn_true(&self, code: &Code) -> bool {
+        let Code::Is(slot, state) = *code else { return code.constant().is_none() };
+        self.automaton.machines.get(slot).is_none_or(|machine| {
+            machine.nodes.iter().flat_map(|node| &node.exits).chain(&machine.global).any(|arc| arc.to == state as usize)
+        })
     }
 
     /// Takes in a step at a time in microseconds. Its events are written once no arc has to be taken.

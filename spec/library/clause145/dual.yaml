@@ -65,6 +65,7 @@ diagrams:
       first_sig_$: { about: signature of the first event, values: 0..4, hidden: true }
     global:
       - { when: "!sism", to: IDLE }
+      - { id: reset, may: "with_management * !with_port", to: IDLE, unreached: "Only a replay takes it, for a reset of the whole PSE." }
     states:
       IDLE:
         do: ["v_port_$ <= 0V", "allocated_$ <= 0", "powered_$ <= FALSE", "on_$ <= FALSE"]

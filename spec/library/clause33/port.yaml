@@ -66,7 +66,7 @@ views:
       with_mps: [mps_absent, mps_present]
       with_faults: [fault]
       with_clearing: [fault_cleared]
-      with_brown_out: [fault.kind=brownout]
+      with_brown_out: [fault.kind=brownout, fault_cleared]
       lldp_logged: [lldp]
       allocate_logged: [allocate]
 

@@ -19,7 +19,7 @@ observations:
     is: { from: pse }
     with: [requested, allocated]
     becomes: "frame_from = pse"
-    shows: { requested: sent_requested_pse, allocated: sent_allocated_pse }
+    shows: { requested: sent_requested_pse, allocated: sent_allocated_pse, autoclass_completed: tx_flag_pse }
     rules:
       - rule: dll-echo
         when: own_frame_pse
@@ -56,7 +56,7 @@ observations:
     is: { from: pd }
     with: [requested, allocated]
     becomes: "frame_from = pd"
-    shows: { requested: sent_requested_pd, allocated: sent_allocated_pd }
+    shows: { requested: sent_requested_pd, allocated: sent_allocated_pd, autoclass_request: tx_flag_pd }
     rules:
       - rule: dll-echo
         when: own_frame_pd

@@ -94,7 +94,7 @@ views:
       with_mps: [mps_absent, mps_present]
       with_faults: [fault]
       with_clearing: [fault_cleared]
-      with_brown_out: [fault.kind=brownout]
+      with_brown_out: [fault.kind=brownout, fault_cleared]
       with_autoclass_timing: [pd_full_power, pd_normal_power, measure_start, measure_done]
       autoclass_enable: [class_drop, pd_full_power, pd_normal_power, measure_start, measure_done]
       pd_autoclass_enable: [class_drop, pd_full_power, pd_normal_power, measure_start, measure_done]
