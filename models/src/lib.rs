@@ -9,6 +9,7 @@ mod follow;
 mod formula;
 mod power;
 mod search;
+mod simulate;
 mod zone;
 
 pub use automaton::Digests;
@@ -25,4 +26,5 @@ pub use search::{
     ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,
     Witness, search,
 };
+pub use simulate::{Dice, Habits, Races, Simulator, Walk};
 pub use zone::Zone;

@@ -1,3 +1,5 @@
 mod agreement;
 mod random_spec;
 mod reference;
+mod replay;
+mod simulate;

@@ -3,26 +3,7 @@
 //! Times are a few microseconds, so that an explorer can step through them one by one. Diagram `dN` has states `S0`
 //! and up; the variables are `a`, `b`, `n` and `w`; the inputs are `i` and `k`.
 
-/// A seeded source of choices (SplitMix64).
-pub struct Dice(pub u64);
-
-impl Dice {
-    /// A number from 0 up to but not including `count`.
-    pub fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % count as u64) as usize
-    }
-
-    pub fn one_in(&mut self, count: usize) -> bool {
-        self.below(count) == 0
-    }
-
-    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.below(items.len())]
-    }
-}
+pub use poecheck_models::Dice;
 
 struct Writer {
     dice: Dice,

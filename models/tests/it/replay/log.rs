@@ -1,0 +1,121 @@
+//! The log of a run, the ways in which a real log says less, and what the follower makes of it.
+
+use poecheck_models::{Automaton, Catalog, Declaration, Dice, Fact, Fed, Follower, Origin, Profile};
+use poecheck_models::{Remark, Scribe, Walk, What};
+use poecheck_spec::{EventId, Severity, Spec, VariableId};
+
+pub struct Log {
+    pub facts: Vec<Fact>,
+    declared: Vec<Declaration>,
+    recorded: Option<Vec<EventId>>,
+    from_idle: bool,
+    end: i64,
+    uncertainty: i64,
+}
+
+/// A violation, or a stretch that was not judged, which names no rule.
+pub struct Complaint {
+    pub rules: Vec<String>,
+    pub text: String,
+}
+
+impl Log {
+    /// Everything that happens, with exact times.
+    pub fn of(automaton: &Automaton, walk: &Walk) -> Self {
+        let spec = automaton.spec();
+        let declarable = |id: &VariableId| spec[*id].input.as_ref().is_some_and(|input| input.declared.is_some());
+        let declare =
+            |input| Declaration { input, value: automaton.value_of(input, &walk.initial).unwrap(), port: None };
+        let mut facts = walk.facts(automaton).unwrap();
+        facts.iter_mut().zip(1..).for_each(|(fact, line)| fact.origin.line = line);
+        let declared = spec.inputs().filter(declarable).map(declare).collect();
+        let recorded = Some(Scribe::new(automaton).recorded());
+        Self { facts, declared, recorded, from_idle: true, end: walk.end, uncertainty: 0 }
+    }
+
+    /// Declares only these inputs.
+    pub fn declare_only(&mut self, inputs: &[(VariableId, i64)]) {
+        self.declared.retain(|declared| inputs.iter().any(|(id, _)| *id == declared.input));
+    }
+
+    pub fn forget_declarations(&mut self, dice: &mut Dice) {
+        let all = dice.one_in(2);
+        self.declared.retain(|_| !all && dice.one_in(2));
+        self.recorded.take_if(|_| dice.one_in(2));
+    }
+
+    pub fn hide_kinds(&mut self, spec: &Spec, dice: &mut Dice) {
+        let rarity = *dice.pick(&[2, 4, 8]);
+        let hidden: Vec<bool> = spec.events.iter().map(|_| dice.one_in(rarity)).collect();
+        self.facts.retain(|fact| !matches!(fact.what, What::Event(id) if hidden[id.0]));
+        self.recorded.iter_mut().for_each(|recorded| recorded.retain(|id| !hidden[id.0]));
+    }
+
+    pub fn cut_prefix(&mut self, dice: &mut Dice) {
+        self.facts.drain(..dice.below(self.facts.len().max(1)));
+        self.from_idle = false;
+    }
+
+    /// Moves each timestamp by up to the uncertainty, often by all of it, and keeps them in order.
+    pub fn jitter(&mut self, uncertainty: i64, dice: &mut Dice) {
+        let mut previous = i64::MIN;
+        let mut shift = |time: &mut i64| {
+            let inside = dice.between(-uncertainty, uncertainty);
+            previous = previous.max(*time + dice.pick(&[-uncertainty, uncertainty, inside]));
+            *time = previous;
+        };
+        for fact in &mut self.facts {
+            shift(&mut fact.time);
+            fact.uncertainty = uncertainty;
+        }
+        shift(&mut self.end);
+        self.uncertainty = uncertainty;
+    }
+
+    /// What the follower holds against the log, warnings aside.
+    pub fn complaints(&self, catalog: &mut Catalog) -> Vec<Complaint> {
+        let mut profile = Profile::default();
+        self.facts.iter().for_each(|fact| profile.scan(catalog, 0, fact));
+        let mut follower = Follower::new(catalog, profile);
+        follower.declare(&self.declared).unwrap();
+        follower.start_idle(self.from_idle);
+        if let Some(recorded) = &self.recorded {
+            assert_eq!(follower.set_records(0, recorded.clone()).unwrap(), Fed::Judged);
+        }
+        self.facts.iter().for_each(|fact| assert_eq!(follower.feed(0, fact).unwrap(), Fed::Judged));
+        follower.reach(self.end, self.uncertainty, Origin::default());
+        follower.end().unwrap();
+        let complaint = |(_, remark)| match remark {
+            Remark::Breach(breach) if breach.severity == Severity::Violation => Some(Complaint {
+                text: format!("{} at event {}: {}", breach.rules.join("/"), breach.origin.line, breach.message),
+                rules: breach.rules,
+            }),
+            Remark::Gap(at, reason) => {
+                Some(Complaint { rules: Vec::new(), text: format!("not judged at event {}: {reason}", at.line) })
+            }
+            _ => None,
+        };
+        follower.remarks().filter_map(complaint).collect()
+    }
+
+    /// The log in the native format, for `poecheck replay`.
+    pub fn text(&self, spec: &Spec) -> String {
+        let pair = |name: &str, ty, value| format!(" {name}={}", spec.show(ty, value).replace(' ', ""));
+        let start = if self.from_idle { "idle" } else { "any" };
+        let mut text = format!("@start {start}\n@uncertainty {}us\n", self.uncertainty);
+        for Declaration { input, value, .. } in &self.declared {
+            let (subject, key) = spec[*input].input.as_ref().and_then(|input| input.declared.as_ref()).unwrap();
+            text += &format!("@declare {subject}{}\n", pair(key, spec[*input].ty, *value));
+        }
+        if let Some(recorded) = &self.recorded {
+            text += &recorded.iter().fold("@records".to_owned(), |line, id| line + " " + &spec[*id].name);
+        }
+        for fact in &self.facts {
+            let What::Event(id) = fact.what else { continue };
+            let fields = spec[id].fields.iter().zip(&fact.values);
+            let fields: String = fields.filter_map(|(f, value)| Some(pair(&f.name, f.ty, (*value)?))).collect();
+            text += &format!("\n{}us {}{fields} # {}", fact.time, spec[id].name, fact.origin.line);
+        }
+        text + &format!("\n@alive {}us\n", self.end)
+    }
+}
