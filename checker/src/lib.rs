@@ -32,6 +32,7 @@ mod cli;
 mod error;
 mod export;
 mod gate;
+mod generate;
 mod init;
 mod lint;
 mod mutate;

@@ -10,6 +10,7 @@ mod explain;
 mod export;
 mod format;
 mod gate;
+mod generate;
 mod init;
 mod lint;
 mod list;
@@ -63,6 +64,7 @@ enum Command {
     Man(man::Arguments),
     Mutate(mutate::Arguments),
     Gate(gate::Arguments),
+    Generate(generate::Arguments),
 }
 
 pub(crate) fn run() -> ExitCode {
@@ -84,6 +86,7 @@ pub(crate) fn run() -> ExitCode {
         Command::Man(arguments) => man::run(arguments),
         Command::Mutate(arguments) => mutate::run(arguments),
         Command::Gate(arguments) => gate::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
     };
     result.map_or_else(
         |error| {

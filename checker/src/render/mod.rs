@@ -6,6 +6,7 @@ pub(crate) mod catalog_text;
 pub(crate) mod check_text;
 pub(crate) mod export_text;
 pub(crate) mod gate_text;
+pub(crate) mod generate_text;
 pub(crate) mod html;
 pub(crate) mod init_text;
 mod layout;

@@ -1,5 +1,6 @@
 mod ci;
 mod compatibility;
+mod generate;
 mod library;
 mod manual;
 mod pictures;
