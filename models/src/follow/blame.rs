@@ -9,13 +9,16 @@ use super::cursor::{Cursor, Entry, Knowledge, Position, Rerun};
 use super::graph::{Mode, Order, Owner};
 use super::measure::{Measure, allowed};
 use super::quotient::NOW;
-use super::suspects::Suspects;
+use super::suspects::{Suspect, Suspects};
 use super::tracker::Tracker;
 use super::{Breach, Origin, Trouble, What, Window};
 use crate::{Run, Zone};
 
 /// No timer is looked for further out than this, in microseconds.
 const FURTHEST: i64 = 1 << 50;
+
+/// What is added to the excess of a timer whose end the log does not show, so that one that it shows comes first.
+const UNSEEN: f64 = 0.25;
 
 /// What is behind an event that the usual way of following a log does not explain.
 pub(super) enum Cause {
@@ -30,8 +33,9 @@ pub(super) enum Cause {
 /// One timer's part in an explanation.
 struct Charge {
     breach: Breach,
-    /// How far outside its range it was, as a share of the limit.
+    /// How far outside its range it was, as the logarithm of its ratio to the limit.
     excess: f64,
+    measured: bool,
     assumed: bool,
     /// The events between which it was measured, and whether that was too long.
     span: Option<(Origin, Origin, bool)>,
@@ -149,8 +153,12 @@ impl Inquiry<'_> {
                 suspects.push((charge, position));
             }
         }
-        let suspects =
-            Suspects::new(suspects.into_iter().map(|(charge, position)| (charge.breach, position)).collect());
+        let suspects = Suspects::new(
+            suspects
+                .into_iter()
+                .map(|(Charge { breach, measured, .. }, position)| Suspect { breach, measured, position })
+                .collect(),
+        );
         Cause::Timing(vec![suspects.breach()], all, suspects)
     }
 
@@ -165,7 +173,8 @@ impl Inquiry<'_> {
         let fact = &self.entry.fact;
         let (mut origin, mut at) = (fact.origin, fact.time);
         let (seen, lasted, range, start);
-        if let Some(measure) = rerun.measures.iter().rfind(outside) {
+        let measured = rerun.measures.iter().rfind(outside);
+        if let Some(measure) = measured {
             let Measure { least, greatest, allowed, .. } = *measure;
             (origin, at, range) = (measure.until, measure.ended, allowed);
             lasted = if allowed.min.is_some_and(|min| greatest < min) { greatest } else { least };
@@ -202,9 +211,16 @@ impl Inquiry<'_> {
             provenance: self.provenance(waiver, range),
             window: start.map(|(started, since)| Window { since, started, allowed: range }),
         };
-        let excess = (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs();
+        let excess =
+            (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs() + if measured.is_some() { 0.0 } else { UNSEEN };
         let span = start.map(|(_, since)| (since, origin, lasted > limit));
-        Charge { breach, excess, span, assumed: parameter.provenance.confidence == Confidence::Assumed }
+        Charge {
+            breach,
+            excess,
+            span,
+            measured: measured.is_some(),
+            assumed: parameter.provenance.confidence == Confidence::Assumed,
+        }
     }
 
     fn range_of(&self, run: &Run) -> Range {

@@ -7,24 +7,35 @@ use super::{Breach, Trouble};
 /// How many further events are heard.
 const HEARING: u8 = 16;
 
-/// The explanations that are still open, the likeliest first, each with where it leaves the port.
+/// One explanation.
+#[derive(Clone)]
+pub(super) struct Suspect {
+    pub breach: Breach,
+    /// Whether logged events show the timer out of range.
+    pub measured: bool,
+    /// Where it leaves the port.
+    pub position: Position,
+}
+
+/// The explanations that are still open, the likeliest first.
 #[derive(Clone, Default)]
 pub(super) struct Suspects {
-    open: Vec<(Breach, Position)>,
+    open: Vec<Suspect>,
     left: u8,
 }
 
 impl Suspects {
     /// There must be at least one.
-    pub fn new(open: Vec<(Breach, Position)>) -> Self {
+    pub fn new(open: Vec<Suspect>) -> Self {
         Self { open, left: HEARING }
     }
 
-    /// One violation that names them all.
+    /// One violation that names them all, but for guesses at a side that is seen to be at fault anyway.
     pub fn breach(&self) -> Breach {
-        let mut all = self.open[0].0.clone();
-        for (other, _) in &self.open[1..] {
-            if !all.rules.contains(&other.rules[0]) {
+        let mut all = self.open[0].breach.clone();
+        for Suspect { breach: other, measured, .. } in &self.open[1..] {
+            let needless = self.open[0].measured && !measured && other.side == all.side;
+            if !needless && !all.rules.contains(&other.rules[0]) {
                 all.message.push_str(&format!("; or else {}", other.message));
                 all.rules.push(other.rules[0].clone());
             }
@@ -39,11 +50,12 @@ impl Suspects {
         }
         self.left -= 1;
         let (old, count, mode) = (self.breach(), self.open.len(), tracker.usual_mode(&entry.fact));
-        for (breach, mut position) in std::mem::take(&mut self.open) {
+        for mut suspect in std::mem::take(&mut self.open) {
+            let position = &mut suspect.position;
             let waivers = position.waivers.clone();
             if position.pass(tracker, (entry, mode), &waivers, &mut Vec::new())? {
                 position.keep_needed(tracker, &waivers);
-                self.open.push((breach, position));
+                self.open.push(suspect);
             }
         }
         Ok((1..count).contains(&self.open.len()).then(|| (old, self.breach())))

@@ -69,6 +69,7 @@ views:
       with_brown_out: [fault.kind=brownout, fault_cleared]
       lldp_logged: [lldp]
       allocate_logged: [allocate]
+      power_off_logged: [power_off]
 
 change:
   diagrams:

@@ -7,7 +7,6 @@ inputs:
   dll_values: { about: "which way from the start the values can be negotiated", values: [both, up, down] }
   replaying: { about: one end is followed through a log; the other is whatever the log shows }
   power_on_logged: { about: the log shows when power comes on }
-  power_off_logged: { about: the log shows when power goes off }
 
 parameters:
   T_DLL_FIRST: { about: wait for the PSE's first LLDP frame, side: pse, max: 10s, clause: DLL timing, confidence: sourced, source: evampire }

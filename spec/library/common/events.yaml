@@ -46,6 +46,7 @@ events:
 
 inputs:
   lldp_logged: { about: the log shows LLDP frames }
+  power_off_logged: { about: the log shows when power goes off }
   allocate_logged: { about: the log shows allocations }
 
 parameters:
@@ -79,6 +80,8 @@ registers:
   log_off_at: { about: when power was last removed, type: time }
   log_cut_at: { about: when power was cut for a fault, type: time }
   log_class: { about: the Class of the latest power-up, type: number }
+  log_class_events: { about: class events since the latest detection, type: number, initial: 0 }
+  log_short_at: { about: when a short that is still there began, type: time }
   log_pairs: { about: pairs powered, type: number }
   log_bad_current: { about: a class current that ends classification, type: current }
   log_allocation: { about: the port's budget, type: power }

@@ -13,6 +13,9 @@ definitions:
     is: >-
       event.class = pse_allocated_pwr + pse_class = 3 * event.class in {0, 3} * (pse_allocated_pwr = 0 + pd_class = 0)
       + pse_allocated_pwr = 0 * event.class = 4 * pd_class >= 4 * class_num_events = 1
+  class_granted:
+    about: one event grants no more than Class 3, whatever Class the PSE reports
+    is: "if(log_class_events != 1, log_class, if(known(log_class), min(log_class, 3), 3))"
   others_allocated: "diff(total(log_allocation), if(known(log_allocation), log_allocation, 0W))"
   lowest_voltage: "diff(event.voltage, if(known(event.tolerance), event.tolerance, 0V))"
   highest_voltage: "sum(event.voltage, if(known(event.tolerance), event.tolerance, 0V))"
@@ -45,6 +48,7 @@ observations:
       - log_detections <= sum(log_detections, 1)
       - log_found_at_once <= log_found_at_once * (log_mps_drops = 0 + log_detections > 1 + diff(sum(event.time, slack_time), log_off_at) < T_REPLUG)
       - forget log_bad_current
+      - log_class_events <= 0
   detect_invalid:
     event: detect_done
     views: [physical]
@@ -106,7 +110,9 @@ observations:
         clause: PD classification
         confidence: sourced
         source: evampire
-    remember: ["log_bad_current <= if(event.current >= I_CLASS_LIM.min, event.current, log_bad_current)"]
+    remember:
+      - log_bad_current <= if(known(event.current) * event.current >= I_CLASS_LIM.min, event.current, log_bad_current)
+      - log_class_events <= sum(log_class_events, 1)
   mark_event: { views: [physical], side: pse, becomes: at_mark_voltage }
   class_pause: { event: class_reset, views: [physical], side: pse, optional: true, becomes: "pse_c33.CLASS_PAUSE * v_port = 0" }
 
@@ -141,6 +147,7 @@ observations:
       - log_detections <= 0
       - log_fault_seen <= FALSE
       - forget log_cut_at
+      - forget log_short_at
       - log_granted <= 0W
       - log_negotiated <= FALSE
       - forget log_on_at
@@ -162,6 +169,7 @@ observations:
     remember:
       - log_powered_at <= if(known(log_powered_at) * !known(log_on_at), log_powered_at, event.time)
       - log_on_at <= event.time
+      - forget log_short_at
       - log_mps_drops <= if(known(log_class) * known(event.class) * log_class != event.class, 0, log_mps_drops)
       - log_class <= event.class
       - log_pairs <= if(known(event.pairs), event.pairs, log_pairs)
@@ -185,7 +193,7 @@ observations:
     while: mps_monitor.MONITOR_MPS
 
   overload: { event: fault, views: [physical], is: { kind: overload }, becomes: fault.OVERLOAD }
-  short: { event: fault, views: [physical], is: { kind: short }, becomes: fault.SHORT }
+  short: { event: fault, views: [physical], is: { kind: short }, becomes: fault.SHORT, remember: ["log_short_at <= event.time"] }
   brown_out: { event: fault, views: [physical], is: { kind: brownout }, becomes: fault.BROWN_OUT }
   inrush_failed: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: pse_in_error, from: fault.INRUSH }
   inrush_failing: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: fault.INRUSH }
@@ -194,7 +202,7 @@ observations:
     views: [physical]
     becomes: fault.OTHER
     remember: ["log_fault_seen <= TRUE"]
-  fault_cleared: { views: [physical], becomes: fault.NO_FAULT, from: pi_powered, remember: ["log_fault_seen <= FALSE"] }
+  fault_cleared: { views: [physical], becomes: fault.NO_FAULT, from: pi_powered, remember: ["log_fault_seen <= FALSE", forget log_short_at] }
 
   power_off:
     views: [physical]
@@ -204,6 +212,8 @@ observations:
       - log_found_at_once <= log_found_at_once + log_mps_drops = 0
       - log_mps_drops <= if(known(event.reason) * event.reason = mps * short_lived, sum(log_mps_drops, 1), 0)
       - log_off_at <= event.time
+      - log_class_events <= 0
+      - forget log_short_at
       - log_fault_seen <= FALSE
       - log_granted <= 0W
       - log_negotiated <= FALSE
@@ -216,9 +226,9 @@ observations:
     rules:
       - rule: [P_CLASS_PD, budget-covers-draw]
         side: pd
-        when: "!lldp_logged * (log_fault_seen + event.reason = fault) * log_class <= 4 * log_most_drawn > 0"
-        require: "log_most_drawn <= worst_at_pse(P_PEAK_PD(log_class), 1)"
-        message: "the PD drew {log_most_drawn} and was cut off; Class {log_class} allows {P_CLASS_PD(log_class)} until LLDP grants more"
+        when: "!lldp_logged * (log_fault_seen + event.reason = fault) * class_granted <= 4"
+        require: "log_most_drawn <= worst_at_pse(P_PEAK_PD(class_granted), 1)"
+        message: "the PD drew {log_most_drawn} and was cut off; Class {class_granted} allows {P_CLASS_PD(class_granted)} until LLDP grants more"
         clause: PD power
         confidence: sourced
         source: evampire
@@ -284,6 +294,14 @@ observations:
     views: [physical]
     side: pd
     rules:
+      - rule: T_LIM
+        side: pse
+        when: "!power_off_logged * event.power > hold_power(4)"
+        require: "diff(event.time, log_short_at) <= sum(T_LIM.max, slack_time)"
+        message: "the port still supplies {event.power} {diff(event.time, log_short_at)} after a short; allowed at most {T_LIM.max}"
+        clause: PSE output
+        confidence: sourced
+        source: evampire
       - rule: [T_DELAY, inrush-before-load]
         when: "known(log_on_at) * sum(diff(event.time, log_powered_at), slack_time) < T_DELAY.min * log_powered_at < log_on_at"
         require: "event.power <= if(at_pd, P_PEAK_PD(3), worst_at_pse(P_PEAK_PD(3), 1))"

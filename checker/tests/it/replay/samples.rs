@@ -51,7 +51,7 @@ fn each_good_trace_conforms_and_each_bad_one_names_its_rule() {
     assert!(list(&report["files"]).count() > 50);
     for file in list(&report["files"]) {
         let name = file["file"].as_str().unwrap();
-        match name.trim_end_matches(".trace").split_once('-').unwrap() {
+        match name.split('.').next().unwrap().split_once('-').unwrap() {
             ("ok", _) => assert_eq!(file["verdict"], "conforms", "{name}: {}", digest(&report, file)),
             (_, rule) => {
                 assert_eq!(violations(&report, Some(name)).first().map(|(_, first)| &first[..]), Some(rule), "{name}")
