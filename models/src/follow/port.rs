@@ -172,7 +172,7 @@ impl Turn<'_> {
             Err(Trouble::TooLarge) => {
                 let reason = format!(
                     "too much can have happened unseen (the limits are {MOST_HIDDEN_STATES} states and {MOST_ZONES} \
-                     zones between two events); declare the PSE and the PD, or log more kinds of event"
+                     zones between two events, and fewer in one loop); declare the PSE and the PD, or log more kinds of event"
                 );
                 self.shared.remarks.push((self.index, Remark::Gap(origin, reason)));
                 self.port.cursors[cursor].jump(Position::new(false));

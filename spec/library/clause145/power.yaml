@@ -149,6 +149,7 @@ diagrams:
     side: pd
     confidence: assumed
     active: with_port * with_power
+    timers: { tload_timer: T_DELAY.min }
     variables:
       p_pd: { about: power at the PD, type: power }
     global:
@@ -156,11 +157,11 @@ diagrams:
     states:
       NO_LOAD:
         do: ["p_pd <= 0W"]
-        exits: [{ when: pd_on, to: STANDBY }]
+        exits: [{ when: pd_on, to: STANDBY, do: [start tload_timer] }]
       STANDBY:
         do: ["p_pd <= P_STANDBY"]
         exits:
-          - { when: pd_acs_full_power, to: AUTOCLASS_LOAD }
+          - { when: "pd_acs_full_power * tload_timer_done", to: AUTOCLASS_LOAD }
           - { may: "pd.POWERED * pd_autoclass_over * !pd_acs_full_power", to: FULL_LOAD }
       AUTOCLASS_LOAD:
         do: ["p_pd <= p_autoclass_pd"]

@@ -57,9 +57,8 @@ views:
       with_replug: TRUE
       with_trips: TRUE
       with_management: TRUE
-    # A port that is waiting out a fault, has run out of time or has lost its PD before power on can do no more
-    # than one that has not.
-    mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done * connection.PLUGGED"
+    # A port that is waiting out a fault or has run out of time can do no more than one that has not.
+    mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done"
     logged:
       pd_type: &pd_shows [class_event, mark_event, power_up.class, power_on.class, power_on.pairs, pairs, allocate, draw, level, mps_absent, mps_present]
       pd_class: *pd_shows

@@ -83,9 +83,8 @@ views:
       with_trips: TRUE
       with_management: TRUE
       with_unseen_trigger: TRUE
-    # A port that is waiting out a fault, has run out of time, has probed or has lost its PD before power on can
-    # do no more than one that has not.
-    mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done * (!probed + pse.CLASS_RESET) * connection.PLUGGED"
+    # A port that is waiting out a fault, has run out of time or has probed can do no more than one that has not.
+    mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done * (!probed + pse.CLASS_RESET)"
     logged:
       pd_type: &pd_shows
         [class_event, mark_event, power_up.class, power_on.class, power_on.pairs, pairs, allocate, draw, level, mps_absent, mps_present,

@@ -49,7 +49,7 @@ fn a_load_that_the_channel_cannot_carry_is_said_to_be_so() {
     // 50 V into 12.5 ohm give at most 50 W.
     let line = "budget --pd-power 50.001W --pairs 2 --from 57V,10ohm --to 50V,12.5ohm";
     let text = run(line);
-    assert!(text.status == 1 && text.out.contains("cannot carry") && !text.out.contains("NaN"), "{}", text.out);
+    assert!(text.code == 1 && text.out.contains("cannot carry") && !text.out.contains("NaN"), "{}", text.out);
     let report = run(&format!("{line} --format json")).json(1);
     assert!(report["measured_w"].is_number() && report["needed_w"].is_null());
     assert_near(
@@ -68,12 +68,12 @@ fn a_fault_in_the_budget_is_reported_at_its_line() {
         "format: 1\nextends: 802.3bt\nchange:\n  budget:\n    changes:\n      heating:\n        voltag: 50V\n";
     let run = run_with(&[("p.yaml", overlay)], "budget p.yaml");
     assert!(
-        run.status == 2 && run.err.contains("did you mean `voltage`") && run.err.contains("p.yaml:7:"),
+        run.code == 2 && run.err.contains("did you mean `voltage`") && run.err.contains("p.yaml:7:"),
         "{}",
         run.err
     );
     let run = run_with(&[("p.yaml", &with_margin("sqrt(p - 5)"))], &format!("budget p.yaml {ONE_CASE}"));
-    assert!(run.status == 2 && run.err.contains("no real value"), "{}", run.err);
+    assert!(run.code == 2 && run.err.contains("no real value"), "{}", run.err);
 }
 
 #[test]

@@ -11,26 +11,20 @@ use std::process::Command;
 
 use serde_json::Value;
 
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
-}
+use crate::support::{Ran, Scratch};
 
 /// Runs poecheck in `directory` with the words of `line`.
-fn run_in(directory: &Path, line: &str) -> Run {
+fn run_in(directory: &Path, line: &str) -> Ran {
     let mut command = Command::new(env!("CARGO_BIN_EXE_poecheck"));
-    let output = command.args(line.split_whitespace()).current_dir(directory).output().unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Run { status: output.status.code().unwrap(), out, err }
+    Scratch::finish(command.args(line.split_whitespace()).current_dir(directory))
 }
 
-fn run(line: &str) -> Run {
+fn run(line: &str) -> Ran {
     run_in(Path::new("."), line)
 }
 
 /// Runs it in a new directory that holds these files.
-fn run_with(files: &[(&str, &str)], line: &str) -> Run {
+fn run_with(files: &[(&str, &str)], line: &str) -> Ran {
     let directory = tempfile::tempdir().unwrap();
     for (name, text) in files {
         let path = directory.path().join(name);
@@ -43,7 +37,7 @@ fn run_with(files: &[(&str, &str)], line: &str) -> Run {
 impl Run {
     #[track_caller]
     fn json(&self, status: i32) -> Value {
-        assert_eq!(self.status, status, "{}{}", self.err, self.out);
+        assert_eq!(self.code, status, "{}{}", self.err, self.out);
         serde_json::from_str(&self.out).unwrap()
     }
 }

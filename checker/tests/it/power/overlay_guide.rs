@@ -19,7 +19,7 @@ fn assert_shows(output: &str, excerpt: &str) {
 fn the_example_gets_the_review_that_the_guide_shows() {
     let command = blocks("sh")[0].trim().strip_prefix("poecheck ").unwrap();
     let run = run_with(&[("soft-start.yaml", blocks("yaml")[0])], command);
-    assert_eq!(run.status, 0, "{}{}", run.err, run.out);
+    assert_eq!(run.code, 0, "{}{}", run.err, run.out);
     assert_shows(&run.out, blocks("text")[0]);
 }
 
@@ -27,6 +27,6 @@ fn the_example_gets_the_review_that_the_guide_shows() {
 fn a_typo_gets_the_error_that_the_guide_shows() {
     let overlay = blocks("yaml")[0].replace("tramp_timer_done", "trampp_timer_done");
     let run = run_with(&[("soft-start.yaml", &overlay)], "review soft-start.yaml");
-    assert_eq!(run.status, 2);
+    assert_eq!(run.code, 2);
     assert_shows(&run.err, blocks("text")[1]);
 }

@@ -101,7 +101,7 @@ fn a_change_of_both_ends_that_is_safe_together_can_break_a_mixed_fleet() {
         assert_eq!(property(&report, "keeps")["after"], "holds");
         assert_eq!(entry(&report["fleets"], "fleet", broken)["properties"][0]["regression"], true);
         assert_eq!(entry(&report["fleets"], "fleet", safe)["properties"], json!([]));
-        assert_eq!(review(&edits, "--no-mixed-fleets").status, 0);
+        assert_eq!(review(&edits, "--no-mixed-fleets").code, 0);
     }
 }
 
@@ -110,7 +110,7 @@ fn settings_alone_are_a_proposal_and_each_belongs_to_its_end() {
     let line = "review base.yaml --set T_GAP.max=340ms --set T_DROP.min=350ms --format json";
     let report = run_with(&[("base.yaml", BASE)], line).json(1);
     assert_eq!(report["regressions"], json!(["keeps is broken for an old PSE with a new PD"]));
-    assert_eq!(run_with(&[("base.yaml", BASE)], "review base.yaml").status, 2);
+    assert_eq!(run_with(&[("base.yaml", BASE)], "review base.yaml").code, 2);
 }
 
 #[test]
@@ -198,5 +198,5 @@ fn logs_whose_verdict_flips_are_listed_and_one_that_is_outlawed_is_a_regression(
         [["logs/a.trace", "violates", "T_DROP"], ["logs/c.trace", "conforms", "T_DROP"]]
     );
     assert_eq!(report["regressions"], json!(["logs/a.trace no longer conforms"]));
-    assert_eq!(run_with(&files, &format!("{line} --traces elsewhere")).status, 2);
+    assert_eq!(run_with(&files, &format!("{line} --traces elsewhere")).code, 2);
 }

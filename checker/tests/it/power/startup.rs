@@ -36,6 +36,6 @@ fn no_ports_take_no_time_and_free_ports_take_one_round() {
 fn a_power_with_no_unit_or_a_minus_is_refused() {
     for (supply, message) in [("600", "a power is needed"), ("-600W", "cannot be negative")] {
         let run = run(&format!("startup --ports 2 --supply={supply} --reserve 9W --settled 2W --autoclass-time 3s"));
-        assert!(run.status == 2 && run.err.contains(message), "{}", run.err);
+        assert!(run.code == 2 && run.err.contains(message), "{}", run.err);
     }
 }

@@ -2,10 +2,8 @@
 
 mod inputs;
 mod samples;
-#[allow(dead_code, reason = "the readers' own tests use the rest")]
 #[path = "../../../../traces/tests/it/synthetic_capture.rs"]
 mod synthetic_capture;
-#[allow(dead_code, reason = "the readers' own tests use the rest")]
 #[path = "../../../../traces/tests/it/synthetic_waveform.rs"]
 mod synthetic_waveform;
 mod verdicts;

@@ -7,16 +7,16 @@ use super::{LAMP, command, run};
 #[test]
 fn a_deadline_holds_to_the_microsecond() {
     let at = |max| run(LAMP, &format!("check --property goes-out --set T_ON.max={max} --format json"));
-    assert_eq!((at("100ms").status, &at("100ms").property("goes-out")["verdict"]), (0, &json!("holds")));
+    assert_eq!((at("100ms").code, &at("100ms").property("goes-out")["verdict"]), (0, &json!("holds")));
     let late = at("100.001ms");
-    assert_eq!((late.status, &late.json()["complete"]), (1, &json!(true)));
+    assert_eq!((late.code, &late.json()["complete"]), (1, &json!(true)));
     assert_eq!(late.property("goes-out")["counterexample"]["end_ms"], 100.001);
 }
 
 #[test]
 fn a_violation_is_a_timeline_of_what_changed() {
     let ran = run(LAMP, "check --set T_ON.max=80ms");
-    assert_eq!(ran.status, 1);
+    assert_eq!(ran.code, 1);
     insta::assert_snapshot!(ran.out);
 }
 
@@ -46,19 +46,19 @@ properties: { p: { says: it stays below the goal, always: n < goal, shortfall: "
 fn a_search_cut_short_never_says_holds_but_keeps_its_violations() {
     for limit in ["--max-states 3", "--timeout 0s"] {
         let ran = run(LAMP, &format!("check {limit} --format json"));
-        assert_eq!((ran.status, &ran.json()["complete"]), (3, &json!(false)));
+        assert_eq!((ran.code, &ran.json()["complete"]), (3, &json!(false)));
         assert_eq!(ran.property("goes-out")["verdict"], "inconclusive");
     }
     let spec = format!("{LAMP}  never-lit: {{ says: it stays dark, always: \"!lit\" }}\n");
     let ran = run(&spec, "check --max-states 3 --format json");
-    assert_eq!((ran.status, &ran.property("never-lit")["verdict"]), (1, &json!("violated")));
+    assert_eq!((ran.code, &ran.property("never-lit")["verdict"]), (1, &json!("violated")));
 }
 
 #[test]
 fn a_property_that_is_never_triggered_or_has_no_scenario_is_vacuous() {
     for claim in ["when: lit * lamp.OUT, always: secret", "always: \"TRUE\", only: slow * !slow"] {
         let ran = run(&format!("{LAMP}  idle: {{ says: nothing, {claim} }}\n"), "check --format json");
-        assert_eq!((ran.status, &ran.property("idle")["verdict"]), (1, &json!("vacuous")), "{claim}");
+        assert_eq!((ran.code, &ran.property("idle")["verdict"]), (1, &json!("vacuous")), "{claim}");
     }
 }
 
@@ -66,23 +66,23 @@ fn a_property_that_is_never_triggered_or_has_no_scenario_is_vacuous() {
 fn an_expected_violation_passes_and_its_absence_fails() {
     let spec = LAMP.replace("shortfall: heat", "shortfall: heat, expect: violated, reason: moths are like that");
     let violated = run(&spec, "check --set T_ON.max=85ms");
-    assert_eq!(violated.status, 0);
+    assert_eq!(violated.code, 0);
     assert!(violated.out.contains("moths are like that") && violated.out.contains("up to 2.5 W"), "{}", violated.out);
     assert!(!violated.out.contains("moth.FLYING"));
     assert!(run(&spec, "check --set T_ON.max=85ms --property unburnt").out.contains("moth.FLYING"));
-    assert_eq!(run(&spec, "check").status, 1);
+    assert_eq!(run(&spec, "check").code, 1);
     // The violation lies in a scenario that is left out.
-    assert_eq!(run(&spec, "check --set T_ON.max=85ms --where slow=yes").status, 0);
+    assert_eq!(run(&spec, "check --set T_ON.max=85ms --where slow=yes").code, 0);
 }
 
 #[test]
 fn the_users_setting_wins_over_a_familys_unless_the_range_is_left_empty() {
     let spec =
         format!("{LAMP}scenarios:\n  long: {{ for: {{ slow: all }}, set: {{ T_ON.min: 70ms, T_ON.max: 85ms }} }}\n");
-    assert_eq!(run(&spec, "check").status, 1);
-    assert_eq!(run(&spec, "check --set T_ON.max=79ms").status, 0);
+    assert_eq!(run(&spec, "check").code, 1);
+    assert_eq!(run(&spec, "check --set T_ON.max=79ms").code, 0);
     let empty = run(&spec, "check --set T_ON.max=60ms");
-    assert_eq!(empty.status, 2);
+    assert_eq!(empty.code, 2);
     assert!(empty.err.contains("above its max") && empty.err.contains("`long`"), "{}", empty.err);
 }
 
@@ -93,7 +93,7 @@ fn unreached_states_and_wrong_marks_warn_without_failing() {
     let ran = run(&spec, "check --format json");
     let warnings = ran.json()["coverage"]["warnings"].as_array().unwrap().clone();
     let warnings: Vec<_> = warnings.iter().map(|warning| json!([warning["item"], warning["reached"]])).collect();
-    assert_eq!((ran.status, json!(warnings)), (0, json!([["state moth.LANDED", true], ["state moth.LOST", false]])));
+    assert_eq!((ran.code, json!(warnings)), (0, json!([["state moth.LANDED", true], ["state moth.LOST", false]])));
 }
 
 #[test]
@@ -124,7 +124,7 @@ fn bad_usage_names_the_fix_on_standard_error() {
         ("--timeout soon", "such as 500ms"),
     ] {
         let ran = run(LAMP, &format!("check --format json {arguments}"));
-        assert!(ran.status == 2 && ran.out.is_empty() && ran.err.contains(hint), "{arguments}: {}", ran.err);
+        assert!(ran.code == 2 && ran.out.is_empty() && ran.err.contains(hint), "{arguments}: {}", ran.err);
     }
 }
 
@@ -132,11 +132,7 @@ fn bad_usage_names_the_fix_on_standard_error() {
 fn a_value_that_a_variable_cannot_take_is_an_error_at_its_line() {
     let spec = LAMP.replace("{ type: power }", "{ values: [0W, 1W, 2.5W] }");
     let ran = run(&spec.replace("\"lit <= FALSE\"", "\"heat <= sum(heat, 1W)\""), "check");
-    assert!(
-        ran.status == 2 && ran.err.contains("`heat` cannot take") && ran.err.contains("lamp.yaml:22"),
-        "{}",
-        ran.err
-    );
+    assert!(ran.code == 2 && ran.err.contains("`heat` cannot take") && ran.err.contains("lamp.yaml:22"), "{}", ran.err);
 }
 
 #[test]

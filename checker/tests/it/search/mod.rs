@@ -8,6 +8,8 @@ use std::process::Command;
 
 use serde_json::Value;
 
+use crate::support::{Ran, Scratch};
+
 /// The lamp is lit for 50 to 75 ms. A moth lands 80 to 90 ms after it first lights, unless it is a slow one.
 const LAMP: &str = r#"format: 1
 name: lamp
@@ -43,17 +45,7 @@ properties:
   unburnt: { says: the moth lands in the dark, when: moth.LANDED, always: "!lit", shortfall: heat }
 "#;
 
-struct Ran {
-    status: i32,
-    out: String,
-    err: String,
-}
-
 impl Ran {
-    fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {}{}", self.out, self.err))
-    }
-
     /// The entry of `properties` with this id.
     fn property(&self, id: &str) -> Value {
         self.json()["properties"].as_array().unwrap().iter().find(|property| property["id"] == id).unwrap().clone()
@@ -72,7 +64,5 @@ fn command(spec: &str, arguments: &str) -> (Command, tempfile::TempDir) {
 
 fn run(spec: &str, arguments: &str) -> Ran {
     let (mut command, _directory) = command(spec, arguments);
-    let output = command.output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    Scratch::finish(&mut command)
 }

@@ -46,6 +46,6 @@ fn the_tightest_scenario_gives_the_limit() {
 fn a_broken_property_has_no_slack_and_a_cut_search_gives_none() {
     for (arguments, status) in [("--set T_ON.max=80ms", 1), ("--max-states 5", 3)] {
         let ran = run(LAMP, &format!("slack --property unburnt --format json {arguments}"));
-        assert_eq!((ran.status, &ran.json()["bounds"]), (status, &json!([])));
+        assert_eq!((ran.code, &ran.json()["bounds"]), (status, &json!([])));
     }
 }

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use poecheck_models::{
-    Automaton, Catalog, Cause, Dice, Habits, Moment, Scenario, SearchOptions, Simulator, Stop, Violation, Walk, What,
-    search,
+    Automaton, Catalog, Cause, Dice, Habits, Moment, Scenario, SearchOptions, Simulator, Stop, Violation, Walk, search,
 };
 use poecheck_spec::{FamilyId, PropertyId, Spec, VariableId};
 
@@ -37,20 +36,13 @@ fn until_misread(scenario: &Scenario, automaton: &Automaton, walk: Walk) -> Walk
     (0..walk.moments.len()).find(|step| grey && misreads(step)).map_or(walk.clone(), |steps| walk.prefix(steps))
 }
 
-/// The rules on fields that this run does break, by their first names. The model's PD can take its Autoclass power
-/// before T_DELAY is over, since T_AUTO_PD1 has no lower end. It can also give up its MPS time after time while it
-/// stays attached.
+/// The rules on fields that this run does break, by their first names. The model's PD can give up its MPS time after
+/// time while it stays attached.
 fn rightly_broken(automaton: &Automaton, walk: &Walk) -> Vec<&'static str> {
-    let (spec, facts) = (automaton.spec(), walk.facts(automaton).unwrap());
-    let delay = spec.bound_value(spec.bound("T_DELAY.min").unwrap()).unwrap();
-    let times = |name| {
-        let what = spec.event_named(name).map(What::Event);
-        facts.iter().filter(move |fact| Some(fact.what) == what).map(|fact| fact.time)
-    };
-    let early = times("pd_full_power").any(|full| times("power_up").any(|up| (0..delay).contains(&(full - up))));
+    let spec = automaton.spec();
     let gives_up = |moment: &&Moment| matches!(moment.step.cause, Cause::Arc(arc, _) if spec[arc.diagram].states[arc.of(spec).to].name == "GIVEN_UP");
     let again = walk.moments.iter().filter(gives_up).count() > 1;
-    [early.then_some("T_DELAY"), again.then_some("mps-keeps-power")].into_iter().flatten().collect()
+    Vec::from_iter(again.then_some("mps-keeps-power"))
 }
 
 fn is_of_a_field(spec: &Spec, complaint: &Complaint) -> bool {
