@@ -23,24 +23,24 @@ fn a_dip_too_narrow_for_sampling_is_found() {
         // With a jump the slopes are of no use, so the search may run out; it never says "covered".
         assert_ne!(first_case(&report)["verdict"], "covered", "{dip}");
         let line = "budget p.yaml --change heating-worst-cable --type 3 --pairs 2 --class 3 --format json";
-        let report = run_with(&[("p.yaml", &with_margin(dip))], line).json(1);
+        let report = run_with(&[("p.yaml", &with_margin(dip))], line).json_with(1);
         assert_near(&first_case(&report)["least"]["measured_w"], 7.31111, 0.0001);
     }
 }
 
 #[test]
 fn a_search_that_runs_out_is_inconclusive() {
-    let report = run(&format!("budget {ONE_CASE} --max-boxes 1 --format json")).json(3);
+    let report = run(&format!("budget {ONE_CASE} --max-boxes 1 --format json")).json_with(3);
     assert_eq!(first_case(&report)["verdict"], "inconclusive");
 }
 
 #[test]
 fn a_verdict_that_the_spec_does_not_expect_fails_either_way() {
     assert_eq!(
-        first_case(&run(&format!("budget {ONE_CASE} --set P_AC_MARGIN=0W --format json")).json(1))["verdict"],
+        first_case(&run(&format!("budget {ONE_CASE} --set P_AC_MARGIN=0W --format json")).json_with(1))["verdict"],
         "short"
     );
-    let report = run("budget --change heating --class 8 --set P_AC_MARGIN=5W --format json").json(1);
+    let report = run("budget --change heating --class 8 --set P_AC_MARGIN=5W --format json").json_with(1);
     assert_eq!(first_case(&report)["verdict"], "covered");
 }
 
@@ -50,15 +50,15 @@ fn a_load_that_the_channel_cannot_carry_is_said_to_be_so() {
     let line = "budget --pd-power 50.001W --pairs 2 --from 57V,10ohm --to 50V,12.5ohm";
     let text = run(line);
     assert!(text.code == 1 && text.out.contains("cannot carry") && !text.out.contains("NaN"), "{}", text.out);
-    let report = run(&format!("{line} --format json")).json(1);
+    let report = run(&format!("{line} --format json")).json_with(1);
     assert!(report["measured_w"].is_number() && report["needed_w"].is_null());
     assert_near(
-        &run("budget --pd-power 50W --pairs 2 --from 50V,12.5ohm --format json").json(0)["needed_w"],
+        &run("budget --pd-power 50W --pairs 2 --from 50V,12.5ohm --format json").json_with(0)["needed_w"],
         100.0,
         1e-9,
     );
 
-    let report = run("budget --change heating --class 8 --set R_CH=25ohm --format json").json(1);
+    let report = run("budget --change heating --class 8 --set R_CH=25ohm --format json").json_with(1);
     assert_eq!(first_case(&report)["verdict"], "overloaded");
 }
 

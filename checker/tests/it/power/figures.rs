@@ -27,7 +27,7 @@ fn each_margin_rule_leaves_what_was_worked_out_after_heating() {
         ("802.3cv", [(-0.55, 0.49), (-1.34, 0.74), (-0.41, 0.49), (-3.44, 1.49)]),
     ];
     for (spec, row) in rules {
-        let report = run(&format!("budget {spec} --change heating-worst-cable --format json")).json(0);
+        let report = run(&format!("budget {spec} --change heating-worst-cable --format json")).json_with(0);
         for ((pse_type, pairs, class), (least, most)) in
             [(3, 2, 4), (3, 4, 6), (4, 2, 4), (4, 4, 8)].into_iter().zip(row)
         {
@@ -44,8 +44,8 @@ fn a_switch_to_two_pairs_falls_short_with_p_ac_extra_and_further_without() {
     for (spec, spare) in [("802.3bt", -0.25), ("pac-extra-struck", -2.13)] {
         let point =
             run(&format!("budget {spec} --pd-power 25.5W --pairs 4 --to-pairs 2 --from 50V,12.5ohm --format json"));
-        assert_near(&point.json(0)["allocation"]["spare_w"], spare, WATTS);
-        let proof = run(&format!("budget {spec} --change two-pairs --type 3 --class 4 --format json")).json(0);
+        assert_near(&point.json_with(0)["allocation"]["spare_w"], spare, WATTS);
+        let proof = run(&format!("budget {spec} --change two-pairs --type 3 --class 4 --format json")).json_with(0);
         assert_near(&case(&proof, 3, 4, 4)["least"]["spare_w"], spare, WATTS);
     }
 }
@@ -53,12 +53,12 @@ fn a_switch_to_two_pairs_falls_short_with_p_ac_extra_and_further_without() {
 #[test]
 fn a_margin_sized_for_the_switch_covers_it_and_one_sized_for_heating_does_not() {
     let line = "budget pac-margin-2pair --change two-pairs --type 3 --class 4 --format json";
-    let report = run(line).json(0);
+    let report = run(line).json_with(0);
     assert_eq!(case(&report, 3, 4, 4)["verdict"], "covered");
     // 2.13 W and 0.55 W short with a margin of 0.5 W.
     assert_near(&figure(&report, "margin-for-switch", Some(4)), 2.63, WATTS);
     assert_near(&figure(&report, "margin-for-2-pair-heating", Some(4)), 1.05, WATTS);
-    let report = run(&format!("{line} --set P_AC_MARGIN.4=1.05W")).json(1);
+    let report = run(&format!("{line} --set P_AC_MARGIN.4=1.05W")).json_with(1);
     assert_near(&case(&report, 3, 4, 4)["least"]["spare_w"], 1.05 - 2.63, WATTS);
 }
 
@@ -71,7 +71,7 @@ fn a_51_watt_pd_drifts_as_the_slides_say_if_taken_of_the_final_power() {
         ("55V,10.3ohm", "53V,11.3ohm", 2.26, 2.2),
     ];
     for (from, to, drift, printed) in cases {
-        let report = run(&format!("budget --pd-power 51W --pairs 4 --from {from} --to {to} --format json")).json(0);
+        let report = run(&format!("budget --pd-power 51W --pairs 4 --from {from} --to {to} --format json")).json_with(0);
         assert_near(&report["drift_percent"], drift, 0.005);
         assert_near(&report["drift_percent_of_final"], printed, 0.05);
     }
@@ -79,14 +79,14 @@ fn a_51_watt_pd_drifts_as_the_slides_say_if_taken_of_the_final_power() {
 
 #[test]
 fn the_cable_takes_one_percent_of_four_watts() {
-    let report = run("budget --pd-power 4W --pairs 4 --from 50V,12.5ohm --format json").json(0);
+    let report = run("budget --pd-power 4W --pairs 4 --from 50V,12.5ohm --format json").json_with(0);
     assert_near(&report["loss_w"], 0.041, 0.0005);
     assert_near(&report["loss_percent"], 1.0, 0.05);
 }
 
 #[test]
 fn the_class_table_lies_up_to_81_milliwatts_below_the_equation() {
-    let report = run("budget --class 1 --format json").json(0);
+    let report = run("budget --class 1 --format json").json_with(0);
     let below: Vec<i64> =
         (1..=8).filter(|&n| figure(&report, "class-table-shortfall", Some(n)).as_f64() > Some(1e-6)).collect();
     assert_eq!(below, [2, 5, 7, 8]);
@@ -95,17 +95,17 @@ fn the_class_table_lies_up_to_81_milliwatts_below_the_equation() {
 
 #[test]
 fn a_cancellation_has_a_gap_at_class_1_power_and_room_for_an_error_of_2_1_percent() {
-    let figures = run("budget autoclass-cancel --class 1 --format json").json(0);
+    let figures = run("budget autoclass-cancel --class 1 --format json").json_with(0);
     assert_near(&figure(&figures, "cancel-at-pse", None), 3.917, 0.0005);
     assert_near(&figure(&figures, "cancel-error-limit", None), 0.021, 0.0005);
 
     let line = "check autoclass-cancel --property cancel-gives-class --scenario meter-error --format json";
-    assert_eq!(run(line).json(0)["properties"][0]["verdict"], "holds");
-    assert_eq!(run(&format!("{line} --set E_MEASURE=2.2%")).json(1)["properties"][0]["verdict"], "violated");
+    assert_eq!(run(line).json_with(0)["properties"][0]["verdict"], "holds");
+    assert_eq!(run(&format!("{line} --set E_MEASURE=2.2%")).json_with(1)["properties"][0]["verdict"], "violated");
 
     let line = "check autoclass-cancel --property cancel-rules-leave-no-gap --format json --where pse_type=3 --where pd_class=4 \
                 --where cable=hot --where pairs_wanted=2";
-    let report = run(line).json(0);
+    let report = run(line).json_with(0);
     assert_eq!(report["properties"][0]["violating_scenarios"], 1);
     assert_eq!(report["properties"][0]["counterexample"]["scenario"]["inputs"]["pd_power"], "at_class1");
 }
@@ -120,7 +120,7 @@ fn the_autoclass_timers_have_the_slack_that_their_sums_give() {
         ("802.3bt", "autoclass-signature", "T_ACS.max", 0.5),
     ];
     for (spec, property, bound, slack) in cases {
-        let report = run(&format!("slack {spec} --property {property} --parameter {bound} --format json")).json(0);
+        let report = run(&format!("slack {spec} --property {property} --parameter {bound} --format json")).json_with(0);
         let [value, limit] = ["value_ms", "limit_ms"].map(|key| report["bounds"][0][key].as_f64().unwrap());
         assert_near(&json!((value - limit).abs()), slack, 0.002);
     }
@@ -128,13 +128,13 @@ fn the_autoclass_timers_have_the_slack_that_their_sums_give() {
 
 #[test]
 fn the_code_44000_is_taken_from_class_5() {
-    let report = run("check autoclass-44000 --property code-differs-from-class-5 --format json").json(0);
+    let report = run("check autoclass-44000 --property code-differs-from-class-5 --format json").json_with(0);
     assert_eq!(report["properties"][0]["verdict"], "violated");
 }
 
 #[test]
 fn the_2006_codes_fail_on_an_old_pse_from_20_watts_and_are_too_close_once() {
-    let report = run("check class-codes-2006 --scenario codes --matrix code-powers --format json").json(0);
+    let report = run("check class-codes-2006 --scenario codes --matrix code-powers --format json").json_with(0);
     let property = |id| entry(&report["properties"], "id", id);
     assert_eq!(property("old-pse-covers-low-codes")["verdict"], "holds");
     assert_eq!(property("old-pse-covers-high-codes")["violating_scenarios"], 3);
@@ -148,7 +148,7 @@ fn the_2006_codes_fail_on_an_old_pse_from_20_watts_and_are_too_close_once() {
     assert_eq!((&spacing["scenarios"], &spacing["violating_scenarios"]), (&json!(10), &json!(1)));
     assert_eq!(spacing["counterexample"]["scenario"]["inputs"]["pd_code"], "42");
 
-    let figures = run("budget class-codes-2006 --format json").json(0);
+    let figures = run("budget class-codes-2006 --format json").json_with(0);
     assert_near(&figure(&figures, "spacing-needed", None), 0.21, 1e-9);
     assert_near(&figure(&figures, "code-step", Some(42)), 0.20, 1e-9);
 }

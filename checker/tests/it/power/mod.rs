@@ -34,9 +34,9 @@ fn run_with(files: &[(&str, &str)], line: &str) -> Ran {
     run_in(directory.path(), line)
 }
 
-impl Run {
+impl Ran {
     #[track_caller]
-    fn json(&self, status: i32) -> Value {
+    fn json_with(&self, status: i32) -> Value {
         assert_eq!(self.code, status, "{}{}", self.err, self.out);
         serde_json::from_str(&self.out).unwrap()
     }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Run, entry, run_with};
+use super::{Ran, entry, run_with};
 
 const BASE: &str = r#"
 format: 1
@@ -41,13 +41,13 @@ scenarios:
   all: { for: { leaves: all } }
 "#;
 
-fn review(edits: &str, arguments: &str) -> Run {
+fn review(edits: &str, arguments: &str) -> Ran {
     let overlay = format!("format: 1\nextends: base.yaml\n{edits}\n");
     run_with(&[("base.yaml", BASE), ("p.yaml", &overlay)], &format!("review p.yaml {arguments}"))
 }
 
 fn report(edits: &str, status: i32) -> Value {
-    review(edits, "--format json").json(status)
+    review(edits, "--format json").json_with(status)
 }
 
 fn property<'a>(report: &'a Value, id: &str) -> &'a Value {
@@ -108,7 +108,7 @@ fn a_change_of_both_ends_that_is_safe_together_can_break_a_mixed_fleet() {
 #[test]
 fn settings_alone_are_a_proposal_and_each_belongs_to_its_end() {
     let line = "review base.yaml --set T_GAP.max=340ms --set T_DROP.min=350ms --format json";
-    let report = run_with(&[("base.yaml", BASE)], line).json(1);
+    let report = run_with(&[("base.yaml", BASE)], line).json_with(1);
     assert_eq!(report["regressions"], json!(["keeps is broken for an old PSE with a new PD"]));
     assert_eq!(run_with(&[("base.yaml", BASE)], "review base.yaml").code, 2);
 }
@@ -117,7 +117,7 @@ fn settings_alone_are_a_proposal_and_each_belongs_to_its_end() {
 fn a_fix_that_needs_the_other_end_is_no_regression() {
     let faulty = BASE.replace("max: 250ms", "max: 350ms");
     let overlay = "format: 1\nextends: base.yaml\nchange:\n  parameters:\n    T_GAP: { max: 250ms }\n";
-    let report = run_with(&[("base.yaml", &faulty), ("p.yaml", overlay)], "review p.yaml --format json").json(0);
+    let report = run_with(&[("base.yaml", &faulty), ("p.yaml", overlay)], "review p.yaml --format json").json_with(0);
     assert_eq!(property(&report, "keeps")["status"], "fixed");
     let mixed = &entry(&report["fleets"], "fleet", "new-pse-old-pd")["properties"][0];
     assert_eq!((&mixed["mixed"], &mixed["regression"]), (&json!("violated"), &json!(false)));
@@ -156,7 +156,7 @@ fn asking_more_is_no_weakening() {
         "change: { parameters: { T_LIMIT: { value: 350ms }, T_DROP: { max: 350ms } } }",
     ];
     for edits in cases {
-        let report = review(edits, "--no-mixed-fleets --format json").json(0);
+        let report = review(edits, "--no-mixed-fleets --format json").json_with(0);
         assert!(report["properties"].as_array().unwrap().iter().all(|own| own["weakenings"] == json!([])), "{edits}");
     }
 }
@@ -170,7 +170,7 @@ fn an_added_property_has_to_earn_the_verdict_that_it_expects() {
 
 #[test]
 fn a_search_that_is_cut_short_is_inconclusive() {
-    let report = review("change: { parameters: { T_GAP: { max: 280ms } } }", "--max-states 1 --format json").json(3);
+    let report = review("change: { parameters: { T_GAP: { max: 280ms } } }", "--max-states 1 --format json").json_with(3);
     assert_eq!(property(&report, "keeps")["status"], "inconclusive");
 }
 
@@ -190,7 +190,7 @@ fn logs_whose_verdict_flips_are_listed_and_one_that_is_outlawed_is_a_regression(
     let [short, usual, long] = ["1.310", "1.350", "1.420"].map(|off| format!("1.000 mps_absent\n{off} power_off\n"));
     let files = [("base.yaml", &*base), ("logs/a.trace", &short), ("logs/b.trace", &usual), ("logs/c.trace", &long)];
     let line = "review base.yaml --set T_DROP.min=320ms --set T_DROP.max=450ms --property keeps --format json";
-    let report = run_with(&files, &format!("{line} --traces logs")).json(1);
+    let report = run_with(&files, &format!("{line} --traces logs")).json_with(1);
     let flips =
         report["traces"]["flips"].as_array().unwrap().iter().map(|own| [&own["file"], &own["after"], &own["rules"][0]]);
     assert_eq!(

@@ -4,7 +4,7 @@ use super::run;
 
 fn startup(ports: u32, supply: &str, reserve: &str, settled: &str, status: i32) -> Value {
     let powers = format!("--supply {supply} --reserve {reserve} --settled {settled}");
-    run(&format!("startup --ports {ports} {powers} --autoclass-time 3s --format json")).json(status)
+    run(&format!("startup --ports {ports} {powers} --autoclass-time 3s --format json")).json_with(status)
 }
 
 #[test]
