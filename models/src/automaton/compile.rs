@@ -35,6 +35,7 @@ impl Automaton {
             automaton.open[index].forget = forget.map(|condition| automaton.watch(&condition.expr));
         }
         automaton.machines = active.iter().map(|&id| automaton.machine(id)).collect();
+        automaton.check_choices()?;
         automaton.find_live_slots();
         // What has ruled a diagram out must not be freed for want of readers.
         automaton.machines.iter().for_each(|machine| machine.active.slots(&mut |slot| automaton.watched.insert(slot)));
@@ -57,6 +58,28 @@ impl Automaton {
         };
         inputs.iter().for_each(|&(id, value)| automaton.places[id.0] = Place::Fixed(value));
         automaton
+    }
+
+    /// Refuses a step whose `any` actions have too many ways through them. Time zero is one step of all diagrams.
+    fn check_choices(&self) -> Result<(), ModelError> {
+        let check = |operations: &mut dyn Iterator<Item = &Operation>| {
+            let mut ways: usize = 1;
+            for operation in operations {
+                let Operation::Assign { choices, location, .. } = operation else { continue };
+                ways = ways.saturating_mul(choices.len());
+                if ways > Self::MOST_CHOICES {
+                    let message =
+                        format!("the `any` actions of this step give more than {} outcomes", Self::MOST_CHOICES);
+                    return Err(ModelError::new(message, location));
+                }
+            }
+            Ok(())
+        };
+        check(&mut self.machines.iter().flat_map(|machine| &machine.nodes[0].entry))?;
+        self.machines.iter().try_for_each(|Machine { global, nodes, .. }| {
+            let mut arcs = nodes.iter().flat_map(|node| &node.exits).chain(global);
+            arcs.try_for_each(|arc| check(&mut arc.operations.iter().chain(&nodes[arc.to].entry)))
+        })
     }
 
     fn activity(&self, id: DiagramId) -> Code {

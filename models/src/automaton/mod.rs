@@ -167,6 +167,8 @@ pub struct Automaton {
 impl Automaton {
     /// The most timers that the active diagrams can have between them.
     pub const MOST_TIMERS: usize = 120;
+    /// The most outcomes that the `any` actions of one step can have.
+    pub const MOST_CHOICES: usize = 4096;
 
     pub fn spec(&self) -> &Arc<Spec> {
         &self.spec

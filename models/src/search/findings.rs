@@ -20,7 +20,7 @@ pub enum Cut {
 
 impl Cut {
     /// What one scenario may take, unless the number of states is limited instead.
-    pub const MEMORY_MIB: usize = 768;
+    pub const MEMORY_MIB: usize = 320;
 }
 
 /// A shortest run to a violation, as the choice made at each step. [`Scenario::concrete_run`] gives it in full.

@@ -71,7 +71,8 @@ fn a_51_watt_pd_drifts_as_the_slides_say_if_taken_of_the_final_power() {
         ("55V,10.3ohm", "53V,11.3ohm", 2.26, 2.2),
     ];
     for (from, to, drift, printed) in cases {
-        let report = run(&format!("budget --pd-power 51W --pairs 4 --from {from} --to {to} --format json")).json_with(0);
+        let report =
+            run(&format!("budget --pd-power 51W --pairs 4 --from {from} --to {to} --format json")).json_with(0);
         assert_near(&report["drift_percent"], drift, 0.005);
         assert_near(&report["drift_percent_of_final"], printed, 0.05);
     }

@@ -170,7 +170,8 @@ fn an_added_property_has_to_earn_the_verdict_that_it_expects() {
 
 #[test]
 fn a_search_that_is_cut_short_is_inconclusive() {
-    let report = review("change: { parameters: { T_GAP: { max: 280ms } } }", "--max-states 1 --format json").json_with(3);
+    let report =
+        review("change: { parameters: { T_GAP: { max: 280ms } } }", "--max-states 1 --format json").json_with(3);
     assert_eq!(property(&report, "keeps")["status"], "inconclusive");
 }
 

@@ -143,3 +143,14 @@ fn a_closed_pipe_is_quiet_and_keeps_the_exit_status() {
     let output = command.stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(1), &b""[..]));
 }
+
+#[test]
+fn a_step_with_too_many_outcomes_is_refused_at_its_line() {
+    let wide = LAMP.replace("secret: { hidden: true }", "secret: {}\n  x$: { each: 1..2, values: 1..100 }");
+    let ran = run(&wide.replace("\"secret <= TRUE\"", "\"x1 <= any\", \"x2 <= any\""), "check");
+    assert!(
+        ran.code == 2 && ran.err.contains("more than 4096 outcomes") && ran.err.contains("lamp.yaml:21"),
+        "{}",
+        ran.err
+    );
+}
