@@ -54,6 +54,9 @@ fn the_commands_of_the_docs_run() {
     for page in pages() {
         let scratch = workplace();
         for (words, status) in commands(&page) {
+            if words.contains("my-spec") && !words.starts_with("init") && !scratch.path("my-spec").exists() {
+                assert_eq!(scratch.run("init my-spec").code, 0);
+            }
             let searches =
                 ["check", "review", "slack", "gate", "mutate", "generate"].iter().any(|verb| words.starts_with(verb));
             let cut = searches

@@ -45,6 +45,8 @@ pub(super) struct Inquiry<'a> {
     pub tracker: &'a mut Tracker,
     pub cursor: &'a Cursor,
     pub entry: &'a Entry,
+    /// Whether a rule on the event's fields is broken. Then only one timer, between logged events, can take the blame.
+    pub rule_broken: bool,
 }
 
 impl Inquiry<'_> {
@@ -71,6 +73,10 @@ impl Inquiry<'_> {
                 let (mut charges, rerun) = self.charges(&[waiver])?;
                 alone.push((charges.remove(0), rerun));
             }
+        }
+        alone.retain(|(charge, _)| !self.rule_broken || charge.span.is_some());
+        if alone.is_empty() && self.rule_broken {
+            return Ok(Cause::Unexplained);
         }
         if alone.iter().any(|(charge, _)| !charge.assumed) {
             alone.retain(|(charge, _)| !charge.assumed);

@@ -246,7 +246,12 @@ impl Turn<'_> {
         let own_name = self.catalog.name_of(entry.fact.what);
         shared.too_many_orders.resize(self.catalog.trackers.len(), false);
         let mut every_order = !shared.too_many_orders[cursor.tracker];
-        let mut inquiry = Inquiry { tracker: &mut self.catalog.trackers[cursor.tracker], cursor, entry };
+        let mut inquiry = Inquiry {
+            tracker: &mut self.catalog.trackers[cursor.tracker],
+            cursor,
+            entry,
+            rule_broken: !breaches.is_empty(),
+        };
         let mut suspects = Suspects::default();
         let position = match inquiry.cause(&mut every_order)? {
             Cause::Innocent(position) => {
