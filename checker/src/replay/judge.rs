@@ -14,8 +14,9 @@ use super::{
 use crate::check::Micros;
 use crate::error::Error;
 
-/// How many violations and warnings are listed for a port. The rest are counted.
-const MOST_BREACHES: usize = 1000;
+/// How many violations are listed for a port. The rest are counted.
+const MOST_VIOLATIONS: usize = 1000;
+const MOST_WARNINGS: usize = 50;
 /// How many power-ups and the like are listed for a port.
 const MOST_LISTED: usize = 20;
 /// How many notes are listed for a file, unmatched lines aside.
@@ -280,7 +281,7 @@ impl<'a> Judge<'a> {
                 let (severity, violation) = (breach.severity, self.violation(name, breach));
                 let report = &mut self.ports[index].report;
                 let list = if severity == Severity::Violation { &mut report.violations } else { &mut report.warnings };
-                if list.len() == MOST_BREACHES {
+                if list.len() == if severity == Severity::Violation { MOST_VIOLATIONS } else { MOST_WARNINGS } {
                     report.more += 1;
                     return;
                 }

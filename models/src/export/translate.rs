@@ -111,6 +111,11 @@ impl Translator<'_> {
     fn is_read(&self, slot: usize) -> bool {
         let mut is_read = self.needed(slot, None).constant() != Some(0);
         let mut note = |code: &Code| code.slots(&mut |read| is_read |= read == slot);
+        // A guard can read a slot beside the test of a state that is never entered, which keeps nothing alive.
+        for (machine, states) in self.automaton.machines.iter().zip(&self.states) {
+            let arcs = states.iter().flat_map(|&state| &machine.nodes[state].exits).chain(&machine.global);
+            arcs.for_each(|arc| note(&arc.guard));
+        }
         for operation in self.automaton.machines.iter().flat_map(Machine::operations) {
             match operation {
                 Operation::Assign { choices, .. } => choices.iter().for_each(&mut note),

@@ -24,3 +24,17 @@ fn the_list_gives_each_scenario_its_own_verdicts() {
         scenarios.map(|one| json!([one["inputs"]["slow"], one["properties"][0]["verdict"]])).collect();
     assert_eq!(json!(verdicts), json!([["FALSE", "violated"], ["TRUE", "holds"]]));
 }
+
+#[test]
+fn a_scenario_of_each_family_of_the_library_is_exported_or_refused_for_its_size() {
+    let scratch = crate::support::Scratch::new();
+    for family in scratch.run("list scenarios --format json").json()["entries"].as_array().unwrap() {
+        let name = family["name"].as_str().unwrap();
+        let ran = scratch.run(&format!("export --to tchecker --scenario {name}"));
+        // With a measurement error, the values that a reading can take are too many to write out.
+        match name.ends_with("meter-error") {
+            true => assert!(ran.code == 2 && ran.err.contains("more than 4096 cases"), "{name}: {}", ran.err),
+            false => assert!(ran.code == 0 && ran.out.contains("system:"), "{name}: {}", ran.err),
+        }
+    }
+}
