@@ -280,6 +280,14 @@ impl<'a> Judge<'a> {
             Remark::Breach(breach) => {
                 let (severity, violation) = (breach.severity, self.violation(name, breach));
                 let report = &mut self.ports[index].report;
+                // If it lies before the latest event, what was made of the events since then has proved wrong.
+                let earlier = report.timeline.iter_mut().rev().skip(1);
+                for moment in
+                    earlier.take_while(|moment| severity == Severity::Violation && moment.time >= violation.time)
+                {
+                    moment.states.clear();
+                    moment.values.retain(|(name, ..)| name.contains('.'));
+                }
                 let list = if severity == Severity::Violation { &mut report.violations } else { &mut report.warnings };
                 if list.len() == if severity == Severity::Violation { MOST_VIOLATIONS } else { MOST_WARNINGS } {
                     report.more += 1;

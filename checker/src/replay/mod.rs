@@ -95,8 +95,12 @@ impl<'a> Replayer<'a> {
 
     fn judge(&mut self, inputs: &[Input], mut live: Option<Live<'_>>) -> Result<Judged, Error> {
         let request = self.request;
-        let usual = self.catalog(None)?;
-        let spec: Arc<Spec> = Arc::clone(self.catalogs[usual].1.spec());
+        // The settings may be meant for the spec that the log names, which is not known until it is open.
+        let usual = self.catalog(None);
+        let spec: Arc<Spec> = match usual {
+            Ok(index) => Arc::clone(self.catalogs[index].1.spec()),
+            Err(_) => Subject::load(DEFAULT_SPEC, &[])?.spec,
+        };
         let mut tape = Tape::open(inputs, &request.reading, &spec)?;
         let (named, lists_records) = head(&mut tape)?;
         let index = match &named {
@@ -105,7 +109,7 @@ impl<'a> Replayer<'a> {
                 let name = beside.filter(|path| path.is_file()).map_or(name.clone(), |path| path.display().to_string());
                 self.catalog(Some(&name)).map_err(|error| tape.error(at.source, at.line, error.to_string()))?
             }
-            _ => usual,
+            _ => usual?,
         };
         let catalog = &mut self.catalogs[index].1;
         let mut binder = Binder::new(Arc::clone(catalog.spec()), tape.names());

@@ -63,6 +63,16 @@ fn the_spec_on_the_command_line_wins_over_the_logs() {
 }
 
 #[test]
+fn a_setting_can_name_a_figure_that_only_the_logs_spec_has() {
+    let scratch = Scratch::new();
+    scratch.write("logs/mine.yaml", include_str!("../../format-1/proposal.yaml"));
+    scratch.write("logs/log.trace", &format!("@spec mine.yaml\n{}", class_2("0.61")));
+    assert_eq!(scratch.run("replay logs/log.trace --set T_RAMP.max=1s").code, 0);
+    scratch.write("logs/log.trace", &class_2("0.61"));
+    assert!(scratch.run("replay logs/log.trace --set T_RAMP.max=1s").err.contains("T_RAMP"));
+}
+
+#[test]
 fn one_fault_hides_no_other_and_one_wait_can_overrun_two_timers() {
     let two = class_2("0.62").replace("0.71 power_on", "0.75 power_on");
     assert_eq!(violations(&replay(&two, ""), None), [(7, "T_LCE".to_owned()), (9, "T_INRUSH".to_owned())]);
