@@ -11,9 +11,9 @@ use crate::{Run, Zone};
 
 /// How long after one event of a step a log may show the others, in microseconds.
 pub(super) const SAME_STEP: i64 = 20_000;
-/// Each new zone of a stage is compared with all the others, so an unseen loop has to be given up long before
+/// Each new zone of a stage is compared with all the others, so unseen loops have to be given up long before
 /// [`MOST_ZONES`].
-const MOST_IN_A_STAGE: usize = 2_000;
+const MOST_COMPARISONS: usize = 10_000_000;
 
 /// A bound of a parameter that the hardware is allowed to break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,6 +74,7 @@ pub(super) struct Sweep {
     entries: Vec<(u32, bool)>,
     /// For each stage, its zones that no other includes.
     held: Vec<Vec<u32>>,
+    comparisons: usize,
     limits: Vec<i64>,
     guarded: Option<Zone>,
     /// For the ways to the event that need no further event, and for the others. `None` until there is such a way.
@@ -95,6 +96,7 @@ impl Sweep {
             self.held.resize(plan.stages.len(), Vec::new());
         }
         self.ended = [None, None];
+        self.comparisons = 0;
         for (class, zone) in start {
             for &stage in &plan.seeds[*class as usize] {
                 self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
@@ -109,7 +111,7 @@ impl Sweep {
         let mut next = 0;
         let mut guarded = self.guarded.take().unwrap_or_else(|| Zone::zero(0));
         while let Some(&(stage, replaced)) = self.entries.get(next) {
-            if self.entries.len() > MOST_ZONES || self.held[stage as usize].len() > MOST_IN_A_STAGE {
+            if self.entries.len() > MOST_ZONES || self.comparisons > MOST_COMPARISONS {
                 return Err(Trouble::TooLarge);
             }
             for step in plan.stages[stage as usize].moves.iter().filter(|_| !replaced) {
@@ -200,6 +202,7 @@ impl Sweep {
             self.zones[new].delay(&self.limits);
         }
         let (zones, held) = (&self.zones, &mut self.held[stage as usize]);
+        self.comparisons += held.len();
         if held.iter().any(|&old| zones[old as usize].includes(&zones[new])) {
             return;
         }

@@ -89,6 +89,33 @@ fn what_is_not_recorded_may_happen_unseen() {
 }
 
 #[test]
+fn too_many_unseen_loops_are_inconclusive() {
+    let spec = r#"format: 1
+parameters: { T_ON: { min: 50ms, max: 75ms } }
+variables: { lit: {} }
+events: { power_on: {} }
+observations: { power_on: { becomes: lit } }
+diagrams:
+  lamp:
+    states:
+      DARK: { exits: [{ may: "d1.A * d2.A * d3.A * d4.A * d5.A * d6.A * d7.A * d8.A", to: LIT }] }
+      LIT: { do: ["lit <= TRUE"] }
+  d$:
+    each: 1..8
+    timers: { t$_timer: T_ON }
+    states:
+      A: { exits: [{ may: UCT, to: B }] }
+      B: { do: "start t$_timer", exits: [{ when: t$_timer_done, to: A }] }
+"#;
+    let scratch = Scratch::new();
+    scratch.write("loops.yaml", spec);
+    scratch.write("log.trace", "@start idle\n1.000 power_on\n");
+    let ran = scratch.run("replay log.trace --spec loops.yaml");
+    assert_eq!(ran.code, 3, "{}{}", ran.out, ran.err);
+    assert!(ran.out.contains("too much can have happened unseen"), "{}", ran.out);
+}
+
+#[test]
 fn the_report_measures_what_the_log_shows_and_lists_the_rest_as_untested() {
     let report = replay(&class_2("0.6061"), "");
     let row = list(&report["timings"]).find(|row| row["parameter"] == "T_LCE").unwrap();
