@@ -83,6 +83,7 @@ registers:
   log_class_events: { about: class events since the latest detection, type: number, initial: 0 }
   log_short_at: { about: when a short that is still there began, type: time }
   log_pairs: { about: pairs powered, type: number }
+  log_class_current: { about: the current of the latest class event, type: current }
   log_bad_current: { about: a class current that ends classification, type: current }
   log_allocation: { about: the port's budget, type: power }
   log_least_budget: { about: the least that the port can have been allocated, type: power }

@@ -13,6 +13,11 @@ definitions:
     is: >-
       event.class = pse_allocated_pwr + pse_class = 3 * event.class in {0, 3} * (pse_allocated_pwr = 0 + pd_class = 0)
       + pse_allocated_pwr = 0 * event.class = 4 * pd_class >= 4 * class_num_events = 1
+  reported_class_was_read:
+    about: after one event in a grey zone a PSE may report either neighbour, whatever Class the PD claims
+    is: >-
+      known(log_class_current) * log_class_events = 1 * lowest_reading(log_class_current) < highest_reading(log_class_current)
+      * (event.class = lowest_reading(log_class_current) + event.class = highest_reading(log_class_current))
   class_granted:
     about: one event grants no more than Class 3, whatever Class the PSE reports
     is: "if(log_class_events != 1, log_class, if(known(log_class), min(log_class, 3), 3))"
@@ -48,6 +53,7 @@ observations:
       - log_detections <= sum(log_detections, 1)
       - log_found_at_once <= log_found_at_once * (log_mps_drops = 0 + log_detections > 1 + diff(sum(event.time, slack_time), log_off_at) < T_REPLUG)
       - forget log_bad_current
+      - forget log_class_current
       - log_class_events <= 0
   detect_invalid:
     event: detect_done
@@ -112,6 +118,7 @@ observations:
         source: evampire
     remember:
       - log_bad_current <= if(known(event.current) * event.current >= I_CLASS_LIM.min, event.current, log_bad_current)
+      - log_class_current <= event.current
       - log_class_events <= sum(log_class_events, 1)
   mark_event: { views: [physical], side: pse, becomes: at_mark_voltage }
   class_pause: { event: class_reset, views: [physical], side: pse, optional: true, becomes: "pse_c33.CLASS_PAUSE * v_port = 0" }
@@ -123,7 +130,7 @@ observations:
     rules:
       - &assigned_class
         rule: class-agreement
-        require: reported_class_fits
+        require: reported_class_fits + reported_class_was_read
         message: "the PSE reports Class {event.class}; its class events assign Class {pse_allocated_pwr}"
         clause: classification
         confidence: sourced

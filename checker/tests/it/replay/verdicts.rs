@@ -89,6 +89,19 @@ fn what_is_not_recorded_may_happen_unseen() {
 }
 
 #[test]
+fn a_pse_may_read_a_grey_zone_either_way_whatever_the_pd_claims() {
+    // 23 mA lies between signatures 2 and 3, and 28 mA is signature 3.
+    for (current, class, broken) in [(23, 2, false), (23, 3, false), (23, 1, true), (28, 2, true)] {
+        let trace = format!(
+            "@pse type=3\n@pd class=3\n@start idle\n0.5 detect_done result=valid\n0.51 class_event current={current}mA\n\
+             0.605 mark_event\n0.614 power_up\n0.674 power_on class={class}\n"
+        );
+        let expected: &[&str] = if broken { &["class-agreement"] } else { &[] };
+        assert_eq!(rules(&replay(&trace, "")), expected, "{current} mA, Class {class}");
+    }
+}
+
+#[test]
 fn too_many_unseen_loops_are_inconclusive() {
     let spec = r#"format: 1
 parameters: { T_ON: { min: 50ms, max: 75ms } }
