@@ -2,25 +2,14 @@
 
 #![no_main]
 
-use poecheck_traces::{InputFormat, Micros, ReadOptions, Thresholds, WaveformOptions};
+#[path = "../../traces/tests/it/thresholds.rs"]
+mod thresholds;
+
+use poecheck_traces::{InputFormat, ReadOptions, WaveformOptions};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let thresholds = Thresholds {
-        reset_millivolts: 0..=2800,
-        detect_millivolts: 2800..=10_000,
-        mark_millivolts: 7000..=10_000,
-        mark_threshold_millivolts: 10_100..=14_500,
-        class_millivolts: 15_500..=20_500,
-        pd_on_millivolts: 30_000..=42_000,
-        port_millivolts: 44_000..=57_000,
-        signature_microamps: vec![0..=5000, 8000..=13_000, 16_000..=21_000, 25_000..=31_000, 35_000..=45_000],
-        hold_microamps: 4000..=14_000,
-        shortest_class_event: Micros(6000),
-        inrush: Micros(50_000)..=Micros(75_000),
-        longest_power_on_delay: Micros(400_000),
-        mps_pulse: Micros(6000),
-    };
     let amps_per_volt = data.len().is_multiple_of(4).then_some(0.1);
-    let waveform = WaveformOptions { thresholds: Some(thresholds), amps_per_volt, ..WaveformOptions::default() };
+    let waveform =
+        WaveformOptions { thresholds: Some(thresholds::thresholds()), amps_per_volt, ..WaveformOptions::default() };
     poecheck_fuzz::read_as(InputFormat::Waveform, data, ReadOptions { waveform, ..ReadOptions::default() });
 });

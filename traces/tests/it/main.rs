@@ -6,6 +6,7 @@ mod saved_files;
 mod synthetic_capture;
 mod synthetic_waveform;
 mod tables;
+mod thresholds;
 mod vendors;
 mod waveform_events;
 mod waveform_layouts;
