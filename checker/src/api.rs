@@ -4,9 +4,10 @@ use std::fmt::{self, Write as _};
 use std::path::Path;
 use std::time::Duration;
 
-use crate::render::replay_text::{self, Violations};
-use crate::replay::{Conformance, Input, ReplayReport, Replayer, Request, SpecChoice};
-use crate::subject::Subject;
+use crate::analysis::replay::{Conformance, Input, ReplayReport, Replayer, Request, SpecChoice};
+use crate::analysis::subject::Subject;
+use crate::report::text;
+use crate::report::text::replay::Violations;
 
 /// A log that is built up in memory, in the native trace format. Each call adds one line.
 #[derive(Clone, Debug, Default)]
@@ -99,7 +100,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        anstream::adapter::strip_str(&replay_text::render(&self.full, Violations::Print)).fmt(out)
+        anstream::adapter::strip_str(&text::replay::render(&self.full, Violations::Print)).fmt(out)
     }
 }
 
@@ -120,4 +121,4 @@ pub struct Violation {
 /// Why a log could not be judged. It displays the file, the line and the cause.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
-pub struct Error(crate::error::Error);
+pub struct Error(crate::analysis::error::Error);

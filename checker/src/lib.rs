@@ -23,32 +23,13 @@
 //! What is documented here stays compatible in later releases. The crates `poecheck-spec`, `poecheck-models` and
 //! `poecheck-traces` are internal.
 
+mod analysis;
 mod api;
-mod budget;
-mod catalog;
-mod check;
-mod ci;
 mod cli;
-mod error;
-mod export;
-mod gate;
-mod generate;
-mod init;
-mod lint;
-mod mutate;
-mod outcome;
-mod picture;
-mod place;
-mod real_path;
-mod render;
-mod replay;
-mod review;
-mod slack;
-mod startup;
-mod subject;
+mod report;
 
+pub use analysis::replay::Conformance;
 pub use api::{Error, Report, Trace, Violation, replay_file};
-pub use replay::Conformance;
 
 /// Runs the command line of this process.
 #[doc(hidden)]

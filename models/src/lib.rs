@@ -5,9 +5,9 @@
 mod automaton;
 mod error;
 mod export;
-mod follow;
 mod formula;
 mod power;
+mod replay;
 mod search;
 mod simulate;
 mod zone;
@@ -16,12 +16,12 @@ pub use automaton::Digests;
 pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
 pub use error::ModelError;
 pub use export::{Dialect, export};
-pub use follow::{
+pub use formula::evaluate_formula;
+pub use power::{Channel, Extreme, OperatingPoint, Powers, Proof, Study, evaluate_term, supplied};
+pub use replay::{
     Breach, Catalog, Declaration, Fact, Fed, Follower, MOST_HIDDEN_STATES, MOST_ZONES, Origin, Peak, Profile, Remark,
     Scribe, Situation, StateKey, Summary, Timing, Values, What, Window,
 };
-pub use formula::evaluate_formula;
-pub use power::{Channel, Extreme, OperatingPoint, Powers, Proof, Study, evaluate_term, supplied};
 pub use search::{
     ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,
     Witness, search,

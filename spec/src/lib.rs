@@ -6,6 +6,7 @@
 
 mod budget;
 mod error;
+mod escape;
 mod limits;
 mod lint;
 mod load;
@@ -21,6 +22,7 @@ mod tree;
 
 pub use budget::{Budget, BudgetCase, ChannelChange, MarginRule, PlacedTerm, WorkedFigure};
 pub use error::{Excerpt, SpecError, nearest};
+pub use escape::{Escaped, printable};
 pub use lint::{Lint, LintCode, LintLevel, lint};
 pub use load::{
     BUILT_IN, Builtin, BuiltinKind, Disk, Files, Loader, builtin_file, builtins, load, load_for_side, load_str,

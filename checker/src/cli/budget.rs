@@ -6,11 +6,12 @@ use poecheck_spec::Dimension;
 
 use super::common::{SpecArguments, ThreadArguments};
 use super::output;
-use crate::budget::{BudgetRequest, PointRequest, budget, point};
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::{budget_svg, budget_text};
-use crate::subject::Subject;
+use crate::analysis::budget::{BudgetRequest, PointRequest, budget, point};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::subject::Subject;
+use crate::report::picture::budget_svg;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -101,10 +102,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         return Err(Error::Usage(format!("`{}` has no budget case {which}", report.spec)));
     }
     match arguments.format {
-        Format::Text => output::print_styled(&budget_text::render(&report)),
+        Format::Text => output::print_styled(&text::budget::render(&report)),
         Format::Json => output::print_json(&report),
-        Format::Csv => output::print(&budget_text::csv(&report)),
-        Format::Svg => output::print(&budget_svg::render(&report)),
+        Format::Csv => output::print(&text::budget::csv(&report)),
+        Format::Svg => output::print(&budget_svg(&report)),
     }?;
     Ok(report.outcome())
 }
@@ -112,7 +113,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
 fn run_point(subject: &Subject, request: &PointRequest, format: Format) -> Result<Outcome, Error> {
     let report = point(subject, request)?;
     match format {
-        Format::Text => output::print_styled(&budget_text::point(&report)),
+        Format::Text => output::print_styled(&text::budget::point(&report)),
         Format::Json => output::print_json(&report),
         Format::Csv | Format::Svg => Err(Error::Usage("one point is given as text or JSON".to_owned())),
     }?;

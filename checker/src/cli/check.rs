@@ -8,13 +8,14 @@ use poecheck_models::Stop;
 use super::common::{SearchArguments, ShardArguments, SpecArguments};
 use super::pictured::{self, Picture, Pictured};
 use super::{output, progress};
-use crate::check::{CheckReport, Matrices, Selection, check};
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::check_text::{self, Detail};
-use crate::render::command_line;
-use crate::replay::write_run;
-use crate::subject::Subject;
+use crate::analysis::check::{CheckReport, Matrices, Selection, check};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::replay::write_run;
+use crate::analysis::subject::Subject;
+use crate::analysis::words::command_line;
+use crate::report::text;
+use crate::report::text::check::Detail;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,7 +78,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     };
     let report = progress::showing(|| progress::searched(&options.progress), || check(&subject, &selection, &options))?;
     match arguments.format {
-        Pictured::Report(format) => format.print(&report, |report| check_text::render(report, detail))?,
+        Pictured::Report(format) => format.print(&report, |report| text::check::render(report, detail))?,
         Pictured::Picture(picture) => pictured::print_check(picture, &subject, &report)?,
     }
     if let Some(path) = &arguments.save_trace {

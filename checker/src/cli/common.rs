@@ -8,10 +8,10 @@ use poecheck_models::SearchOptions;
 use serde::Serialize;
 
 use super::output;
-use crate::check::Shard;
-use crate::error::Error;
-pub(super) use crate::subject::DEFAULT_SPEC;
-use crate::subject::Subject;
+use crate::analysis::check::Shard;
+use crate::analysis::error::Error;
+pub(super) use crate::analysis::subject::DEFAULT_SPEC;
+use crate::analysis::subject::Subject;
 
 /// `[SPEC] [--set …]`
 #[derive(Debug, Args)]

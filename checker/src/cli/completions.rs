@@ -4,8 +4,8 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
 use super::{Cli, output};
-use crate::error::Error;
-use crate::outcome::Outcome;
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
 
 const EXAMPLES: &str = "\
 Examples:

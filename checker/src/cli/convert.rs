@@ -9,10 +9,10 @@ use serde_json::{Map, json};
 use super::common::{Format, SetArguments};
 use super::output;
 use super::reading::FileArguments;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::replay::{Input, open_all};
-use crate::subject::{DEFAULT_SPEC, Subject};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::replay::{Input, open_all};
+use crate::analysis::subject::{DEFAULT_SPEC, Subject};
 
 const EXAMPLES: &str = "\
 Examples:

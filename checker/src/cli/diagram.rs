@@ -6,13 +6,14 @@ use clap::{Args, ValueEnum};
 
 use super::common::{DEFAULT_SPEC, SetArguments};
 use super::output;
-use crate::error::{Error, find};
-use crate::outcome::Outcome;
-use crate::picture::{self, Drawing, Mark};
-use crate::render::{counted, table};
-use crate::replay::{Conformance, Request, SpecChoice, inputs_of, replay_each};
-use crate::review::Proposal;
-use crate::subject::Subject;
+use crate::analysis::error::{Error, find};
+use crate::analysis::outcome::Outcome;
+use crate::analysis::replay::{Conformance, Request, SpecChoice, inputs_of, replay_each};
+use crate::analysis::review::Proposal;
+use crate::analysis::subject::Subject;
+use crate::analysis::words::counted;
+use crate::report::picture::{self, Drawing, Mark};
+use crate::report::table;
 
 const EXAMPLES: &str = "\
 Examples:

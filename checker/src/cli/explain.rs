@@ -3,10 +3,10 @@
 use clap::Args;
 
 use super::common::{DEFAULT_SPEC, Format};
-use crate::catalog::explain;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::catalog_text;
+use crate::analysis::catalog::explain;
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,6 +31,6 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let explanation = explain(&poecheck_spec::load(&arguments.spec)?, arguments.name.trim())?;
-    arguments.format.print(&explanation, catalog_text::explanation)?;
+    arguments.format.print(&explanation, text::catalog::explanation)?;
     Ok(Outcome::Pass)
 }

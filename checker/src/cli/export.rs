@@ -5,11 +5,11 @@ use poecheck_models::Dialect;
 
 use super::common::{Format, SearchArguments, SpecArguments};
 use super::{output, progress};
-use crate::check::Selection;
-use crate::error::Error;
-use crate::export::{export, list};
-use crate::outcome::Outcome;
-use crate::render::export_text;
+use crate::analysis::check::Selection;
+use crate::analysis::error::Error;
+use crate::analysis::export::{export, list};
+use crate::analysis::outcome::Outcome;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +64,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
             let options = arguments.search.start()?;
             let status = || progress::searched(&options.progress);
             let listing = progress::showing(status, || list(&subject, &selection, &options))?;
-            arguments.format.print(&listing, export_text::render)?;
+            arguments.format.print(&listing, text::export::render)?;
             return Ok(if listing.complete { Outcome::Pass } else { Outcome::Inconclusive });
         }
     };

@@ -4,8 +4,8 @@ use clap::ValueEnum;
 use serde::Serialize;
 
 use super::output;
-use crate::ci::{self, Findings};
-use crate::error::Error;
+use crate::analysis::error::Error;
+use crate::report::ci::{self, Findings};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum ReportFormat {

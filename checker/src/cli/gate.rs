@@ -7,11 +7,11 @@ use clap::Args;
 use super::common::SearchArguments;
 use super::format::ReportFormat;
 use super::progress;
-use crate::error::Error;
-use crate::gate::{GateRequest, gate};
-use crate::outcome::Outcome;
-use crate::render::gate_text;
-use crate::subject::Subject;
+use crate::analysis::error::Error;
+use crate::analysis::gate::{GateRequest, gate};
+use crate::analysis::outcome::Outcome;
+use crate::analysis::subject::Subject;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,6 +47,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let options = arguments.search.start()?;
     let request = GateRequest { base: arguments.base, traces: arguments.traces, accepted: arguments.accept };
     let report = progress::showing(|| progress::so_far(&options.progress), || gate(&working, &request, &options))?;
-    arguments.format.print(&report, gate_text::render)?;
+    arguments.format.print(&report, text::gate::render)?;
     Ok(report.outcome())
 }

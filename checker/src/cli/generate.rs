@@ -7,10 +7,11 @@ use clap::Args;
 
 use super::common::{Format, SearchArguments, SpecArguments};
 use super::progress;
-use crate::error::Error;
-use crate::generate::{earlier_traces, generate, save};
-use crate::outcome::Outcome;
-use crate::render::{counted, generate_text};
+use crate::analysis::error::Error;
+use crate::analysis::generate::{earlier_traces, generate, save};
+use crate::analysis::outcome::Outcome;
+use crate::analysis::words::counted;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,6 +49,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let status = || format!("making traces, {} searched", counted(options.progress.states.load(Relaxed), "state"));
     let report = progress::showing(status, || generate(&subject, &arguments.diagram, arguments.seed, &options))?;
     save(&report, &arguments.output)?;
-    arguments.format.print(&report, |report| generate_text::render(report, &arguments.output))?;
+    arguments.format.print(&report, |report| text::generate::render(report, &arguments.output))?;
     Ok(report.outcome())
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::{DEFAULT_SPEC, Format};
-use crate::error::Error;
-use crate::init::init;
-use crate::outcome::Outcome;
-use crate::render::init_text;
+use crate::analysis::error::Error;
+use crate::analysis::init::init;
+use crate::analysis::outcome::Outcome;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,6 +32,6 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
-    arguments.format.print(&init(&arguments.directory, &arguments.from)?, init_text::render)?;
+    arguments.format.print(&init(&arguments.directory, &arguments.from)?, text::init::render)?;
     Ok(Outcome::Pass)
 }

@@ -5,10 +5,10 @@ use poecheck_spec::LintLevel;
 
 use super::common::SpecArguments;
 use super::format::ReportFormat;
-use crate::error::Error;
-use crate::lint::lint;
-use crate::outcome::Outcome;
-use crate::render::lint_text;
+use crate::analysis::error::Error;
+use crate::analysis::lint::lint;
+use crate::analysis::outcome::Outcome;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,6 +37,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let listed = if arguments.notes { LintLevel::Note } else { LintLevel::Warning };
     let denied = if arguments.deny_warnings { LintLevel::Warning } else { LintLevel::Error };
     let report = lint(&arguments.spec.load()?.spec, listed, denied);
-    arguments.format.print(&report, lint_text::render)?;
+    arguments.format.print(&report, text::lint::render)?;
     Ok(report.outcome())
 }

@@ -3,10 +3,10 @@
 use clap::{Args, ValueEnum};
 
 use super::common::{DEFAULT_SPEC, Format};
-use crate::catalog::{Kind, list};
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::{catalog_text, wrap};
+use crate::analysis::catalog::{Kind, list};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::report::{text, wrap};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -40,6 +40,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         hint = format!("\n{}", wrap("", &text));
     }
     let listing = list(&poecheck_spec::load(&arguments.spec)?, &kinds);
-    arguments.format.print(&listing, |listing| catalog_text::listing(listing) + &hint)?;
+    arguments.format.print(&listing, |listing| text::catalog::listing(listing) + &hint)?;
     Ok(Outcome::Pass)
 }

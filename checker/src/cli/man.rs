@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, CommandFactory};
 
 use super::{Cli, output};
-use crate::error::Error;
-use crate::outcome::Outcome;
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
 
 /// Print the man page
 #[derive(Debug, Args)]

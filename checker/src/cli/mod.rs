@@ -29,6 +29,8 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use crate::analysis::outcome::Outcome;
+
 /// Model checking and log conformance for Power over Ethernet.
 #[derive(Debug, Parser)]
 #[command(name = "poecheck", version, after_help = EXIT_STATUS)]
@@ -95,4 +97,14 @@ pub(crate) fn run() -> ExitCode {
         },
         ExitCode::from,
     )
+}
+
+impl From<Outcome> for ExitCode {
+    fn from(outcome: Outcome) -> Self {
+        Self::from(match outcome {
+            Outcome::Pass => 0,
+            Outcome::Fail => 1,
+            Outcome::Inconclusive => 3,
+        })
+    }
 }

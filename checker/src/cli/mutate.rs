@@ -7,10 +7,10 @@ use clap::Args;
 
 use super::common::{Format, SearchArguments, ShardArguments, SpecArguments};
 use super::progress;
-use crate::error::Error;
-use crate::mutate::{MutateProgress, MutateRequest, mutate};
-use crate::outcome::Outcome;
-use crate::render::mutate_text;
+use crate::analysis::error::Error;
+use crate::analysis::mutate::{MutateProgress, MutateRequest, mutate};
+use crate::analysis::outcome::Outcome;
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,6 +74,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let counts = MutateProgress::default();
     let status = || format!("{} of {} mutants tried", counts.tried.load(Relaxed), counts.chosen.load(Relaxed));
     let report = progress::showing(status, || mutate(&subject, &request, &options, &counts))?;
-    arguments.format.print(&report, |report| mutate_text::render(report, arguments.verbose))?;
+    arguments.format.print(&report, |report| text::mutate::render(report, arguments.verbose))?;
     Ok(report.outcome())
 }

@@ -5,8 +5,8 @@ use std::io::{self, IsTerminal, Write};
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 
-use crate::error::Error;
-use crate::render::BAD;
+use crate::analysis::error::Error;
+use crate::report::BAD;
 
 fn colour(stream: &impl IsTerminal) -> ColorChoice {
     let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());

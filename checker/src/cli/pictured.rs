@@ -5,14 +5,15 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::format::ReportFormat;
 use super::output;
-use crate::budget::{BudgetReport, BudgetRequest, budget};
-use crate::check::CheckReport;
-use crate::error::Error;
-use crate::picture::{Drawing, changes, log_timings, run_timing, timing_svg};
-use crate::render::{html, vcd};
-use crate::replay::ReplayReport;
-use crate::review::{Proposal, ReviewReport};
-use crate::subject::Subject;
+use crate::analysis::budget::{BudgetReport, BudgetRequest, budget};
+use crate::analysis::check::CheckReport;
+use crate::analysis::error::Error;
+use crate::analysis::replay::ReplayReport;
+use crate::analysis::review::{Proposal, ReviewReport};
+use crate::analysis::subject::Subject;
+use crate::report::html;
+use crate::report::picture::vcd;
+use crate::report::picture::{Drawing, changes, log_timings, run_timing, timing_svg};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(super) enum Picture {
@@ -70,7 +71,7 @@ pub(super) fn print_check(picture: Picture, subject: &Subject, report: &CheckRep
         output::note(&format!("note: this is the counterexample to {}; choose another with --property", property.id));
     }
     output::print(&match picture {
-        Picture::Vcd => vcd::render(&property.id, run),
+        Picture::Vcd => vcd(&property.id, run),
         _ => run_timing(counterexample).as_ref().map(timing_svg).unwrap_or_default(),
     })
 }

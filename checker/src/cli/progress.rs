@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use poecheck_models::Progress;
 
-use crate::render::count;
+use crate::analysis::words::count;
 
 const QUIET_FOR: Duration = Duration::from_secs(2);
 

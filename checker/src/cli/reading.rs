@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use poecheck_traces::{DateOrder, Encoding, InputFormat, Micros, ReadOptions, WaveformOptions};
 
-use crate::error::Error;
-use crate::replay::{Input, inputs_of};
+use crate::analysis::error::Error;
+use crate::analysis::replay::{Input, inputs_of};
 
 #[derive(Debug, Args)]
 pub(super) struct FileArguments {

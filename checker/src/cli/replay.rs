@@ -7,11 +7,12 @@ use super::format::ReportFormat;
 use super::output;
 use super::pictured::{self, Picture, Pictured};
 use super::reading::FileArguments;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::replay_text::{self, Violations};
-use crate::replay::{ReplayReport, Replayer, Request, SpecChoice, Violation, replay_each};
-use crate::subject::Subject;
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::replay::{ReplayReport, Replayer, Request, SpecChoice, Violation, replay_each};
+use crate::analysis::subject::Subject;
+use crate::report::text;
+use crate::report::text::replay::Violations;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,7 +87,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let live = inputs.len() == 1 && inputs[0].is_live() && arguments.format == Pictured::Report(ReportFormat::Text);
     let mut report = if merged || inputs.len() == 1 {
         // A result that cannot be written fails again below.
-        let mut print = |found: &Violation| drop(output::print_styled(&(replay_text::violation(found) + "\n")));
+        let mut print = |found: &Violation| drop(output::print_styled(&(text::replay::violation(found) + "\n")));
         Replayer::new(&request).replay(&inputs, if live { Some(&mut print) } else { None })?
     } else {
         arguments.threads.start()?;
@@ -94,7 +95,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     };
     let violations = if live { Violations::Printed } else { Violations::Print };
     if !report.files.is_empty() {
-        print(&report, &|report| replay_text::render(report, violations))?;
+        print(&report, &|report| text::replay::render(report, violations))?;
     }
     report.errors.dedup();
     if report.errors.is_empty() {

@@ -4,14 +4,14 @@ use clap::{Args, ValueEnum};
 
 use super::common::{SearchArguments, SetArguments};
 use super::{output, pictured, progress};
-use crate::check::Selection;
-use crate::ci;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::check_text::Detail;
-use crate::render::{review_markdown, review_text};
-use crate::review::{Memo, Proposal, ReviewRequest, review};
-use crate::subject::Subject;
+use crate::analysis::check::Selection;
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::review::{Memo, Proposal, ReviewRequest, review};
+use crate::analysis::subject::Subject;
+use crate::report::ci;
+use crate::report::text::check::Detail;
+use crate::report::{review_markdown, text};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,7 +91,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let work = || review(&proposal, &request, &options, &mut Memo::default());
     let report = progress::showing(|| progress::so_far(&options.progress), work)?;
     match arguments.format {
-        Format::Text => output::print_styled(&review_text::render(&report, detail)),
+        Format::Text => output::print_styled(&text::review::render(&report, detail)),
         Format::Json => output::print_json(&report),
         Format::Markdown => output::print(&review_markdown::render(&report)),
         Format::Junit => output::print(&ci::junit(&(&report).into())),

@@ -4,10 +4,10 @@ use clap::Args;
 
 use super::common::{Format, SearchArguments, ShardArguments, SpecArguments};
 use super::progress;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::slack_text;
-use crate::slack::{SlackRequest, slack};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::slack::{SlackRequest, slack};
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,6 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let (properties, parameters, shard) = (arguments.property, arguments.parameter, arguments.shard.shard);
     let request = SlackRequest { properties, parameters, shard };
     let report = progress::showing(|| progress::so_far(&options.progress), || slack(&subject, &request, &options))?;
-    arguments.format.print(&report, slack_text::render)?;
+    arguments.format.print(&report, text::slack::render)?;
     Ok(report.outcome())
 }

@@ -5,10 +5,10 @@ use poecheck_spec::Dimension;
 
 use super::budget::{amount, power};
 use super::common::Format;
-use crate::error::Error;
-use crate::outcome::Outcome;
-use crate::render::startup_text;
-use crate::startup::{StartupRequest, startup};
+use crate::analysis::error::Error;
+use crate::analysis::outcome::Outcome;
+use crate::analysis::startup::{StartupRequest, startup};
+use crate::report::text;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,6 +41,6 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let Arguments { ports, supply, reserve, settled, autoclass_time, format } = arguments;
     let report = startup(&StartupRequest { ports, supply, reserve, settled, autoclass_time });
-    format.print(&report, startup_text::render)?;
+    format.print(&report, text::startup::render)?;
     Ok(report.outcome())
 }

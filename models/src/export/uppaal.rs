@@ -1,6 +1,6 @@
 //! UPPAAL's XML format, with the queries inside. Each sync is a broadcast channel on which its leader sends.
 
-use poecheck_spec::Arithmetic;
+use poecheck_spec::{Arithmetic, Escaped};
 
 use super::logic::symbol;
 use super::network::{Condition, Haste, Link, Network, Process};
@@ -14,7 +14,7 @@ pub(super) fn write(network: &Network) -> String {
     declarations.extend((0..network.syncs.len()).map(|sync| format!("broadcast chan go{sync};")));
 
     let mut lines = vec![r#"<?xml version="1.0" encoding="utf-8"?>"#.to_owned(), "<nta>".to_owned()];
-    lines.push(format!("<declaration>\n{}\n</declaration>", escape(&declarations.join("\n"))));
+    lines.push(format!("<declaration>\n{}\n</declaration>", Escaped(&declarations.join("\n"))));
     let mut first_id = 0;
     for (index, process) in network.processes.iter().enumerate() {
         template(network, index, first_id, &mut lines);
@@ -23,10 +23,10 @@ pub(super) fn write(network: &Network) -> String {
     let names: Vec<&str> = network.processes.iter().map(|process| &process.name[..]).collect();
     lines.push(format!("<system>system {};</system>\n<queries>", names.join(", ")));
     for query in &network.queries {
-        let formula = escape(&format!("{} observer.{}", if query.wanted { "E<>" } else { "A[] not" }, query.location));
+        let formula = Escaped(format!("{} observer.{}", if query.wanted { "E<>" } else { "A[] not" }, query.location));
         lines.push(format!(
             "  <query><formula>{formula}</formula><comment>{}</comment></query>",
-            escape(&query.property)
+            Escaped(&query.property)
         ));
     }
     lines.join("\n") + "\n</queries>\n</nta>\n"
@@ -73,12 +73,7 @@ fn template(network: &Network, index: usize, first_id: usize, lines: &mut Vec<St
 }
 
 fn label(kind: &str, text: Option<String>) -> String {
-    text.map_or(String::new(), |text| format!(r#"<label kind="{kind}">{}</label>"#, escape(&text)))
-}
-
-fn escape(text: &str) -> String {
-    let text = text.replace(|c: char| (c.is_control() && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.map_or(String::new(), |text| format!(r#"<label kind="{kind}">{}</label>"#, Escaped(&text)))
 }
 
 /// `None` if it always holds.

@@ -1,0 +1,138 @@
+//! Judging a proposed change: what it alters, fixes and breaks, also where only one end of the cable adopts it.
+
+mod diff;
+mod items;
+mod margins;
+mod meaning;
+mod properties;
+mod proposal;
+mod report;
+mod roster;
+mod timing;
+mod traces;
+mod verdicts;
+mod weakening;
+
+use poecheck_models::SearchOptions;
+use poecheck_spec::Confidence;
+
+use crate::analysis::check::Selection;
+use crate::analysis::error::Error;
+use crate::analysis::words::counted;
+pub(crate) use diff::{Change, Edit, diff};
+pub(crate) use margins::{FigureMove, MarginMove, MarginMoves};
+use properties::Comparison;
+pub(crate) use proposal::Proposal;
+pub(crate) use report::*;
+use roster::{Roster, input_of};
+pub(crate) use traces::{TraceFlip, TraceFlips};
+pub(crate) use verdicts::Memo;
+pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
+
+/// What a review takes in. The default is all of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct ReviewRequest {
+    /// The properties and scenarios to compare. Naming properties leaves out the budget.
+    pub selection: Selection,
+    pub skip_slack: bool,
+    /// Logs, or directories of them, to judge before and after.
+    pub traces: Vec<std::path::PathBuf>,
+}
+
+/// `options.max_states` limits the search of each spec.
+pub(crate) fn review(
+    proposal: &Proposal,
+    request: &ReviewRequest,
+    options: &SearchOptions,
+    memo: &mut Memo,
+) -> Result<ReviewReport, Error> {
+    let (old, new, selected) = (&*proposal.before.spec, &*proposal.after.spec, &request.selection.properties[..]);
+    for id in selected.iter().filter(|id| old.property_named(id).is_none()) {
+        new.find_property(id)?;
+    }
+    let Selection { families, inputs, .. } = &request.selection;
+    for name in families.iter().filter(|name| old.family_named(name).is_none()) {
+        new.find_family(name)?;
+    }
+    for name in inputs.iter().map(|condition| input_of(condition)).filter(|name| old.variable_named(name).is_none()) {
+        new.find_variable(name)?;
+    }
+    let roster = |subject| Roster::new(subject, &request.selection);
+    let changes = diff(old, new);
+    let traces = (!request.traces.is_empty()).then(|| traces::compare(proposal, &request.traces)).transpose()?;
+    // The spec after the change goes first, so that a fault in it is reported at once.
+    let after = memo.judge(roster(&proposal.after)?, options)?;
+    let before = memo.judge(roster(&proposal.before)?, options)?;
+    let comparison = Comparison { before: &before, after: &after, selected };
+    let mut report = ReviewReport {
+        proposal: new.name.clone(),
+        title: new.title.clone(),
+        about: new.about.clone(),
+        base: old.name.clone(),
+        settings: proposal.after.settings.iter().map(|setting| proposal.after.show(setting)).collect(),
+        narrowed_to: families.iter().chain(inputs).cloned().collect(),
+        complete: false,
+        stopped_by: after.stopped_by.or(before.stopped_by),
+        scenarios: (before.roster.scenarios.len() + after.roster.scenarios.len()) as u64,
+        searched: before.searched + after.searched,
+        reconstructed: new.diagrams.iter().any(|own| own.provenance.confidence == Confidence::Reconstructed),
+        properties: comparison.properties(&weakening::find(&before.roster, &after.roster, &changes))?,
+        changes,
+        fleets: Vec::new(),
+        slack: None,
+        traces,
+        margins: selected.is_empty().then(|| margins::compare(proposal)).transpose()?,
+        regressions: Vec::new(),
+    };
+    for (fleet, subject) in &proposal.fleets {
+        match roster(subject).and_then(|roster| memo.judge(roster, options)) {
+            Ok(mixed) => {
+                report.stopped_by = report.stopped_by.or(mixed.stopped_by);
+                report.scenarios += mixed.roster.scenarios.len() as u64;
+                report.searched += mixed.searched;
+                report.fleets.push(comparison.fleet(*fleet, &mixed)?);
+            }
+            Err(error) => {
+                let (properties, left_out, error) = (Vec::new(), Vec::new(), Some(error.to_string()));
+                report.fleets.push(FleetReport { fleet: *fleet, same_as: None, properties, left_out, error });
+            }
+        }
+    }
+    if !request.skip_slack && report.stopped_by.is_none() {
+        let (moves, stopped_by) = timing::compare([&before, &after], &report.changes, !selected.is_empty(), options)?;
+        (report.slack, report.stopped_by) =
+            (Some(moves).filter(|own| stopped_by.is_none() || !own.moves.is_empty()), stopped_by);
+    }
+    report.complete = report.stopped_by.is_none() && report.fleets.iter().all(|fleet| fleet.error.is_none());
+    report.complete &= report.margins.as_ref().is_none_or(|margins| margins.complete);
+    report.complete &= report.traces.as_ref().is_none_or(|traces| traces.errors.is_empty());
+    report.regressions = regressions(&report);
+    Ok(report)
+}
+
+fn regressions(report: &ReviewReport) -> Vec<String> {
+    let own = report.properties.iter().filter(|property| property.regression);
+    let mut all: Vec<String> = own
+        .clone()
+        .map(|PropertyChange { id, status, after, .. }| match (status, after) {
+            (Status::Added | Status::Inconclusive, Some(after)) => {
+                format!("{id} has the unexpected verdict \"{after}\"")
+            }
+            _ => format!("{id} is {status}"),
+        })
+        .collect();
+    for FleetReport { fleet, properties, .. } in &report.fleets {
+        let news = properties.iter().filter(|property| property.regression && property.after != Some(property.mixed));
+        all.extend(news.map(|property| format!("{} is broken for {fleet}", property.id)));
+    }
+    let cases = report.margins.iter().flat_map(|margins| margins.cases.chunk_by(|a, b| a.change == b.change));
+    for cases in cases {
+        let worse = cases.iter().filter(|case| case.regression).count() as u64;
+        all.extend(
+            (worse > 0).then(|| format!("the budget is worse in {} of {}", counted(worse, "case"), cases[0].change)),
+        );
+    }
+    let outlawed = report.traces.iter().flat_map(|traces| &traces.flips).filter(|flip| flip.regression);
+    all.extend(outlawed.map(|flip| format!("{} no longer conforms", flip.file)));
+    all
+}

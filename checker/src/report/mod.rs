@@ -1,0 +1,36 @@
+//! The middle floor: results as text, pages, pictures and CI formats. It renders values and computes none.
+//!
+//! Text may hold styles, which are taken out unless it goes to a terminal.
+
+pub(crate) mod ci;
+pub(crate) mod html;
+mod layout;
+mod markdown;
+pub(crate) mod picture;
+pub(crate) mod review_markdown;
+mod review_outline;
+pub(crate) mod text;
+
+use anstyle::{AnsiColor, Style};
+
+pub(crate) use layout::{table, wrap};
+
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
+pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
+pub(crate) const CAUTION: Style = AnsiColor::Yellow.on_default();
+pub(crate) const STRONG: Style = Style::new().bold();
+
+/// The columns that prose is wrapped to.
+pub(crate) const WIDTH: usize = 118;
+
+/// `writeln!` to a `String`, which cannot fail.
+macro_rules! put {
+    ($out:expr) => {
+        $out.push('\n')
+    };
+    ($out:expr, $($format:tt)+) => {{
+        $out.push_str(&format!($($format)+));
+        $out.push('\n');
+    }};
+}
+pub(crate) use put;
