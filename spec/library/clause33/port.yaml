@@ -14,6 +14,8 @@ include:
   - ../common/guards.yaml
   - ../common/events.yaml
   - ../common/observations.yaml
+  - ../common/status.yaml
+  - ../common/diagnoses.yaml
 
 inputs:
   pse_type: { about: the PSE's Type, values: [1, 2], declared: pse.type }

@@ -44,11 +44,6 @@ observations:
         clause: PSE detection
         confidence: sourced
         source: evampire and TI TPS23861
-      - rule: no-progress
-        severity: warning
-        require: "sum(log_detections, 1) != N_LOOP"
-        message: "{N_LOOP} valid detections in a row with no power and no denial: legal, but the port makes no progress"
-        confidence: assumed
     remember:
       - log_detections <= sum(log_detections, 1)
       - log_found_at_once <= log_found_at_once * (log_mps_drops = 0 + log_detections > 1 + diff(sum(event.time, slack_time), log_off_at) < T_REPLUG)
@@ -215,7 +210,6 @@ observations:
     views: [physical]
     side: pse
     remember:
-      - log_fault_cuts <= if((log_fault_seen + known(event.reason) * event.reason = fault) * short_lived, sum(log_fault_cuts, 1), 0)
       - log_found_at_once <= log_found_at_once + log_mps_drops = 0
       - log_mps_drops <= if(known(event.reason) * event.reason = mps * short_lived, sum(log_mps_drops, 1), 0)
       - log_off_at <= event.time
@@ -239,13 +233,6 @@ observations:
         clause: PD power
         confidence: sourced
         source: evampire
-      - rule: restart-loop
-        side: link
-        severity: warning
-        when: "(log_fault_seen + event.reason = fault) * short_lived"
-        require: "sum(log_fault_cuts, 1) != N_LOOP"
-        message: "restart loop: power has been cut for a fault {N_LOOP} times in a row, each time soon after power-up"
-        confidence: assumed
   dropped:
     event: power_off
     views: [physical]
@@ -261,13 +248,6 @@ observations:
         message: "the PD is dropped again and again while still attached: it does not keep its MPS, and the PSE is right to drop it"
         clause: PD MPS
         confidence: reconstructed
-      - rule: [mps-keeps-power, restart-loop]
-        side: pd
-        severity: warning
-        when: short_lived
-        require: "sum(log_mps_drops, 1) != N_LOOP + log_found_at_once"
-        message: "dropped for want of MPS {N_LOOP} times in a row, each time soon after power-up; unless it was unplugged each time, the PD does not keep its MPS"
-        confidence: assumed
   cut:
     event: power_off
     views: [physical]
@@ -326,14 +306,6 @@ observations:
     remember:
       - log_last_drawn <= event.power
       - log_most_drawn <= if(!known(log_on_at), log_most_drawn, if(known(log_most_drawn), max(log_most_drawn, event.power), event.power))
-  status:
-    views: [physical]
-    side: pse
-    rules:
-      - rule: status
-        require: "if(event.state = delivering, pi_powered, !pse_on)"
-        message: "the port is reported as {event.state}, against the events before"
-        confidence: reconstructed
   level:
     views: [physical]
     side: pse

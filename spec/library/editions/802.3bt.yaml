@@ -27,6 +27,8 @@ include:
   - ../clause145/guards.yaml
   - ../common/events.yaml
   - ../common/observations.yaml
+  - ../common/status.yaml
+  - ../common/diagnoses.yaml
   - ../common/lldp-observations.yaml
   - ../clause145/observations.yaml
   - ../clause145/dual-observations.yaml
