@@ -8,7 +8,7 @@ use poecheck_models::Stop;
 use super::common::{SearchArguments, ShardArguments, SpecArguments};
 use super::pictured::{self, Picture, Pictured};
 use super::{output, progress};
-use crate::analysis::check::{CheckReport, Matrices, Selection, check};
+use crate::analysis::check::{CheckReport, InputChoice, Matrices, Selection, check};
 use crate::analysis::error::Error;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::replay::write_run;
@@ -40,14 +40,14 @@ pub(super) struct Arguments {
     scenario: Vec<String>,
     /// Search only the scenarios in which an input has this value, or one of several with commas between
     #[arg(long = "where", value_name = "INPUT=VALUE")]
-    inputs: Vec<String>,
+    inputs: Vec<InputChoice>,
     /// Also print this matrix, or all of them
     #[arg(long, value_name = "NAME")]
     matrix: Option<Option<String>>,
     /// Stop at the first unexpected violation, which need not be the shortest
     #[arg(long)]
     fail_fast: bool,
-    /// Show the counterexamples of expected violations too
+    /// List each property and scenario family, and show every counterexample
     #[arg(long, short)]
     verbose: bool,
     /// Save the first counterexample as a trace that `replay` reads; in a directory, save each as ID.trace

@@ -5,7 +5,7 @@ use poecheck_models::Dialect;
 
 use super::common::{Format, SearchArguments, SpecArguments};
 use super::{output, progress};
-use crate::analysis::check::Selection;
+use crate::analysis::check::{InputChoice, Selection};
 use crate::analysis::error::Error;
 use crate::analysis::export::{export, list};
 use crate::analysis::outcome::Outcome;
@@ -42,7 +42,7 @@ pub(super) struct Arguments {
     scenario: Vec<String>,
     /// The value of an input [default: the first scenario that fits]
     #[arg(long = "where", value_name = "INPUT=VALUE")]
-    inputs: Vec<String>,
+    inputs: Vec<InputChoice>,
     /// Observe only this property [default: all that apply]
     #[arg(long, value_name = "ID")]
     property: Vec<String>,

@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 
 use super::common::{SearchArguments, SetArguments};
 use super::{output, pictured, progress};
-use crate::analysis::check::Selection;
+use crate::analysis::check::{InputChoice, Selection};
 use crate::analysis::error::Error;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::review::{Memo, Proposal, ReviewRequest, review};
@@ -39,7 +39,7 @@ pub(super) struct Arguments {
     scenario: Vec<String>,
     /// Compare only in the scenarios in which an input has this value, or one of several with commas between
     #[arg(long = "where", value_name = "INPUT=VALUE")]
-    inputs: Vec<String>,
+    inputs: Vec<InputChoice>,
     /// List the logs in this directory, or this log, if the proposal flips their verdict
     #[arg(long, value_name = "DIR")]
     traces: Vec<std::path::PathBuf>,

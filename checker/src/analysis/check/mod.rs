@@ -11,7 +11,7 @@ use poecheck_spec::{Confidence, Dimension, PropertyId, Type};
 
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
-pub(crate) use plan::{Matrices, Plan, Selection, Shard};
+pub(crate) use plan::{InputChoice, Matrices, Plan, Selection, Shard};
 pub(crate) use report::*;
 
 /// A scenario with what its search found.

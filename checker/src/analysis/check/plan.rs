@@ -1,10 +1,12 @@
 //! Which scenarios are searched, and what is watched in each.
 
+use std::fmt;
 use std::str::FromStr;
 
 use poecheck_models::Scenario;
 use poecheck_spec::{FamilyId, PropertyId, Spec, VariableId};
 
+use super::report::ScenarioName;
 use crate::analysis::error::{Error, find};
 use crate::analysis::subject::Subject;
 
@@ -15,10 +17,53 @@ pub(crate) struct Selection {
     pub properties: Vec<String>,
     /// Family names; all if empty.
     pub families: Vec<String>,
-    /// Conditions written as `input=value` or `input=value,value`.
-    pub inputs: Vec<String>,
+    /// A scenario must meet one choice for each input that is named.
+    pub inputs: Vec<InputChoice>,
     pub matrices: Matrices,
     pub shard: Option<Shard>,
+}
+
+impl From<&ScenarioName> for Selection {
+    /// Selects one scenario, in any spec that has its family and inputs.
+    fn from(scenario: &ScenarioName) -> Self {
+        let choice =
+            |(input, value): &(String, String)| InputChoice { input: input.clone(), values: vec![value.clone()] };
+        let inputs = scenario.inputs.iter().map(choice).collect();
+        Self { families: vec![scenario.family.clone()], inputs, ..Self::default() }
+    }
+}
+
+/// The values that an input may have. They are literals, since one selection serves specs that number them differently.
+#[derive(Clone, Debug)]
+pub(crate) struct InputChoice {
+    pub input: String,
+    pub values: Vec<String>,
+}
+
+impl InputChoice {
+    fn resolve(&self, spec: &Spec) -> Result<(VariableId, Vec<i64>), Error> {
+        let inputs: Vec<VariableId> = spec.inputs().collect();
+        let names: Vec<&str> = inputs.iter().map(|&id| spec[id].name.as_str()).collect();
+        let id = inputs[find("input", &self.input, &names, |name| name)?];
+        let value = |text: &String| spec.parse_among(&self.input, spec[id].ty, &spec[id].values, text);
+        Ok((id, self.values.iter().map(value).collect::<Result<_, _>>()?))
+    }
+}
+
+impl fmt::Display for InputChoice {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}={}", self.input, self.values.join(","))
+    }
+}
+
+impl FromStr for InputChoice {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let (input, values) = text.split_once('=').ok_or("it should read INPUT=VALUE, as in pd_class=7,8")?;
+        let values = values.split(',').map(|value| value.trim().to_owned()).collect();
+        Ok(Self { input: input.trim().to_owned(), values })
+    }
 }
 
 /// The matrices to fill in.
@@ -79,7 +124,7 @@ impl Plan {
             Matrices::All => (0..spec.matrices.len()).collect(),
             Matrices::Named(name) => vec![find("matrix", name, &spec.matrices, |matrix| &matrix.name)?],
         };
-        let conditions = selection.inputs.iter().map(|text| condition(spec, text)).collect::<Result<Vec<_>, _>>()?;
+        let conditions = selection.inputs.iter().map(|choice| choice.resolve(spec)).collect::<Result<Vec<_>, _>>()?;
         let meets = |scenario: &Scenario| {
             let is_met = |(id, values): &(VariableId, Vec<i64>)| values.contains(&scenario.input(*id));
             conditions.iter().all(|(id, _)| conditions.iter().filter(|(other, _)| other == id).any(is_met))
@@ -127,14 +172,4 @@ impl Plan {
 fn chosen<T>(kind: &str, names: &[String], items: &[T], name_of: fn(&T) -> &str) -> Result<Vec<usize>, Error> {
     let named = names.iter().map(|name| find(kind, name, items, name_of)).collect::<Result<Vec<_>, _>>()?;
     Ok((0..items.len()).filter(|index| named.is_empty() || named.contains(index)).collect())
-}
-
-fn condition(spec: &Spec, text: &str) -> Result<(VariableId, Vec<i64>), Error> {
-    let Some((name, values)) = text.split_once('=') else {
-        return Err(Error::Usage(format!("`--where {text}` should read INPUT=VALUE")));
-    };
-    let inputs: Vec<_> = spec.variables.iter().enumerate().filter(|(_, variable)| variable.input.is_some()).collect();
-    let (index, input) = inputs[find("input", name.trim(), &inputs, |(_, input)| &input.name)?];
-    let value = |text: &str| spec.parse_among(&input.name, input.ty, &input.values, text.trim());
-    Ok((VariableId(index), values.split(',').map(value).collect::<Result<_, _>>()?))
 }

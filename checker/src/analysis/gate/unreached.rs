@@ -5,7 +5,6 @@ use std::collections::{HashMap, HashSet};
 use poecheck_models::{Findings, Scenario, SearchOptions, search};
 use poecheck_spec::Spec;
 
-use super::verdicts::only;
 use super::written::{Part, parts};
 use super::{Gate, Ground, Objection};
 use crate::analysis::check::{Coverage, Plan, ScenarioName, Selection};
@@ -49,7 +48,7 @@ impl Gate<'_> {
         lost.retain(|part| witnesses.contains_key(&part.name));
         for group in lost.chunk_by(|a, b| diagram_of(&a.name) == diagram_of(&b.name)) {
             let (name, place) = (&group[0].name, group[0].location.into());
-            let selection = only(&ScenarioName::of(witnesses[name]));
+            let selection = Selection::from(&ScenarioName::of(witnesses[name]));
             self.object(Objection::new(Ground::Unreached, name, message(group), place).acceptable(), |subject| {
                 let marked = parts(&subject.spec).iter().any(|part| part.name == *name && part.marked_unreached);
                 let misses = |(_, findings): &(Scenario, Findings)| {

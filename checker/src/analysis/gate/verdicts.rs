@@ -105,12 +105,6 @@ fn judged(
     scenario: Option<&ScenarioName>,
     options: &SearchOptions,
 ) -> Option<PropertyReport> {
-    let selection = Selection { properties: vec![id.to_owned()], ..scenario.map(only).unwrap_or_default() };
+    let selection = Selection { properties: vec![id.to_owned()], ..scenario.map(Selection::from).unwrap_or_default() };
     check(subject, &selection, options).ok()?.properties.pop()
-}
-
-/// Selects one scenario.
-pub(super) fn only(scenario: &ScenarioName) -> Selection {
-    let inputs = scenario.inputs.iter().map(|(name, value)| format!("{name}={value}")).collect();
-    Selection { families: vec![scenario.family.clone()], inputs, ..Selection::default() }
 }

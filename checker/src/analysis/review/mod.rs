@@ -24,7 +24,7 @@ pub(crate) use margins::{FigureMove, MarginMove, MarginMoves};
 use properties::Comparison;
 pub(crate) use proposal::Proposal;
 pub(crate) use report::*;
-use roster::{Roster, input_of};
+use roster::Roster;
 pub(crate) use traces::{TraceFlip, TraceFlips};
 pub(crate) use verdicts::Memo;
 pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
@@ -54,7 +54,7 @@ pub(crate) fn review(
     for name in families.iter().filter(|name| old.family_named(name).is_none()) {
         new.find_family(name)?;
     }
-    for name in inputs.iter().map(|condition| input_of(condition)).filter(|name| old.variable_named(name).is_none()) {
+    for name in inputs.iter().map(|choice| &choice.input).filter(|name| old.variable_named(name).is_none()) {
         new.find_variable(name)?;
     }
     let roster = |subject| Roster::new(subject, &request.selection);
@@ -70,7 +70,7 @@ pub(crate) fn review(
         about: new.about.clone(),
         base: old.name.clone(),
         settings: proposal.after.settings.iter().map(|setting| proposal.after.show(setting)).collect(),
-        narrowed_to: families.iter().chain(inputs).cloned().collect(),
+        narrowed_to: families.iter().cloned().chain(inputs.iter().map(ToString::to_string)).collect(),
         complete: false,
         stopped_by: after.stopped_by.or(before.stopped_by),
         scenarios: (before.roster.scenarios.len() + after.roster.scenarios.len()) as u64,

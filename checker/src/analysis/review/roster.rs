@@ -21,7 +21,7 @@ impl<'a> Roster<'a> {
         let mut own = selection.clone();
         own.properties.retain(|id| spec.property_named(id).is_some());
         own.families.retain(|name| spec.family_named(name).is_some());
-        own.inputs.retain(|condition| spec.variable_named(input_of(condition)).is_some());
+        own.inputs.retain(|choice| spec.variable_named(&choice.input).is_some());
         let is_emptied = |own: &[String], all: &[String]| own.is_empty() && !all.is_empty();
         if is_emptied(&own.properties, &selection.properties) || is_emptied(&own.families, &selection.families) {
             return Ok(Self { subject, scenarios: Vec::new(), partial: vec![true; spec.properties.len()] });
@@ -51,9 +51,4 @@ impl<'a> Roster<'a> {
         };
         self.scenarios.iter().map(key).collect()
     }
-}
-
-/// The name in `input=value`.
-pub(super) fn input_of(condition: &str) -> &str {
-    condition.split('=').next().unwrap_or_default().trim()
 }

@@ -137,12 +137,7 @@ impl Verdicts<'_> {
         let violations = self.answers(id).filter_map(|(index, answer)| Some((answer.violation?, index)));
         let Some((_, index)) = violations.filter(|&(_, index)| among(index)).min() else { return Ok(None) };
         let (subject, name) = (self.roster.subject, ScenarioName::of(&self.roster.scenarios[index]));
-        let selection = Selection {
-            properties: vec![subject.spec[id].id.clone()],
-            families: vec![name.family],
-            inputs: name.inputs.iter().map(|(input, value)| format!("{input}={value}")).collect(),
-            ..Selection::default()
-        };
+        let selection = Selection { properties: vec![subject.spec[id].id.clone()], ..Selection::from(&name) };
         // The violation is known to be there, so this search needs no limit.
         let options = SearchOptions { stop: poecheck_models::Stop::AtViolation, ..SearchOptions::default() };
         Ok(check(subject, &selection, &options)?.properties.pop().and_then(|report| report.counterexample))

@@ -8,12 +8,17 @@ use crate::analysis::check::{
 use crate::analysis::words::{count, counted};
 use crate::report::{BAD, CAUTION, GOOD, STRONG, put, table, text, wrap};
 
-/// Whose counterexamples are shown.
+/// How much is said of what is as expected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Detail {
+    /// It is counted.
     Unexpected,
+    /// It is listed, with its counterexamples.
     All,
 }
+
+/// The unexpected verdicts that a short report explains. One fault tends to break many properties.
+const MOST_EXPLAINED: usize = 3;
 
 pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     let title = if report.title.is_empty() { String::new() } else { format!(": {}", report.title) };
@@ -21,8 +26,78 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     if !report.settings.is_empty() {
         out += &wrap("with ", &report.settings.join(", "));
     }
-    out += &scope(report);
+    out += &summary(report);
+    let (unexpected, expected): (Vec<_>, Vec<_>) = report.properties.iter().partition(|property| property.unexpected);
+    let violated: Vec<&PropertyReport> = expected.into_iter().filter(|own| own.verdict == Verdict::Violated).collect();
+    match detail {
+        Detail::All => {
+            out.extend(unexpected.iter().chain(&violated).map(|property| finding(property, Detail::All)));
+            out + &properties(report) + &scope(report)
+        }
+        Detail::Unexpected => {
+            out + &first_findings(&unexpected) + &known_violations(&violated) + &tables(report) + &counts(report)
+        }
+    }
+}
 
+/// A few unexpected verdicts, with the first timeline among them, and the names of the rest.
+fn first_findings(unexpected: &[&PropertyReport]) -> String {
+    let (explained, named) = unexpected.split_at(unexpected.len().min(MOST_EXPLAINED));
+    let with_timeline = explained.iter().position(|property| property.counterexample.is_some());
+    let mut out = String::new();
+    for (index, property) in explained.iter().enumerate() {
+        out += &finding(property, if with_timeline == Some(index) { Detail::All } else { Detail::Unexpected });
+    }
+    if !named.is_empty() {
+        let names: Vec<String> = named.iter().map(|own| format!("{} ({})", own.id, own.verdict)).collect();
+        put!(out);
+        out += &wrap(&format!("{BAD}Also unexpected{BAD:#}: "), &names.join(", "));
+    }
+    out
+}
+
+/// The violations that the spec expects, each with its reason.
+fn known_violations(violated: &[&PropertyReport]) -> String {
+    if violated.is_empty() {
+        return String::new();
+    }
+    let mut out = format!("\n{CAUTION}Violated, as the spec expects{CAUTION:#} (--property ID shows the run)\n");
+    let width = violated.iter().map(|property| property.id.len()).max().unwrap_or(0);
+    for property in violated {
+        let reason = property.reason.as_ref().unwrap_or(&property.says);
+        let short = property.shortfall.as_ref().map_or(String::new(), |own| format!("Short by up to {}. ", own.value));
+        out += &wrap(&format!("  {:width$}  ", property.id), &format!("{short}{reason}"));
+    }
+    out
+}
+
+/// What a short report leaves out, in numbers.
+fn counts(report: &CheckReport) -> String {
+    let tally = |verdict: Verdict| {
+        let having = report.properties.iter().filter(|property| property.verdict == verdict).count() as u64;
+        (having > 0).then(|| format!("{verdict} {}", count(having)))
+    };
+    let verdicts = [Verdict::Holds, Verdict::Violated, Verdict::Vacuous, Verdict::Inconclusive];
+    let tallies: Vec<String> = verdicts.into_iter().filter_map(tally).collect();
+    let mut sentences: Vec<String> = Vec::new();
+    if !tallies.is_empty() {
+        sentences.push(format!("Verdicts: {}.", tallies.join(", ")));
+    }
+    sentences.extend(report.corner_powers.then(|| CORNERS.to_owned()));
+    if !report.reconstructed.is_empty() {
+        let diagrams = counted(report.reconstructed.len() as u64, "reconstructed diagram");
+        sentences.push(format!("The model has {diagrams}, made without the standard's figures."));
+    }
+    sentences.push("--verbose lists each property and scenario family.".to_owned());
+    format!("\n{}", wrap("", &sentences.join(" ")))
+}
+
+const CORNERS: &str =
+    "Powers are drawn from the spec's corner values; `poecheck budget` covers the ranges between them.";
+
+/// Each property with its verdict.
+fn properties(report: &CheckReport) -> String {
+    let mut out = String::new();
     if !report.properties.is_empty() {
         put!(out, "\n{STRONG}Properties{STRONG:#}");
     }
@@ -38,14 +113,7 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
         let lead = format!("  {style}{:verdicts$}{style:#}  {:ids$}  ", verdict(property), property.id);
         out += &wrap(&lead, &property.says);
     }
-    let (unexpected, expected): (Vec<_>, Vec<_>) = report.properties.iter().partition(|property| property.unexpected);
-    for property in expected.into_iter().chain(unexpected) {
-        if property.unexpected || property.verdict == Verdict::Violated {
-            out += &finding(property, detail);
-        }
-    }
-    put!(out);
-    out + &summary(report)
+    out
 }
 
 /// What was quantified over, the matrices, and what was reached.
@@ -57,18 +125,18 @@ pub(crate) fn scope(report: &CheckReport) -> String {
     );
     report.families.iter().for_each(|report| out += &family(report));
     if report.corner_powers {
-        put!(
-            out,
-            "  Powers are drawn from the spec's corner values; `poecheck budget` covers the ranges between them."
-        );
+        put!(out, "  {CORNERS}");
     }
     if !report.reconstructed.is_empty() {
         let diagrams = report.reconstructed.join(", ");
         out += &wrap("  ", &format!("These diagrams are reconstructions, not the standard's figures: {diagrams}."));
     }
-    report.matrices.iter().for_each(|report| out += &matrix(report));
-    report.coverage.iter().for_each(|report| out += &coverage(report));
-    out
+    out + &tables(report)
+}
+
+/// The matrices that were asked for, and what was reached.
+fn tables(report: &CheckReport) -> String {
+    report.matrices.iter().map(matrix).chain(report.coverage.iter().map(coverage)).collect()
 }
 
 pub(crate) fn verdict(property: &PropertyReport) -> String {
@@ -115,6 +183,7 @@ fn finding(property: &PropertyReport, detail: Detail) -> String {
         _ => put!(out, ": the spec expects a violation, and its {scenarios} have none"),
     }
     put!(out, "  --> {}", property.location);
+    out += &wrap("  says:      ", &property.says);
     if let Some(reason) = &property.reason {
         out += &wrap("  reason:    ", reason);
     }
@@ -122,9 +191,7 @@ fn finding(property: &PropertyReport, detail: Detail) -> String {
         out += &wrap("  shortfall: ", &format!("up to {}, in {}", shortfall.value, shortfall.scenario));
     }
     match &property.counterexample {
-        Some(counterexample) if property.unexpected || detail == Detail::All => {
-            out + &text::timeline::render(counterexample)
-        }
+        Some(counterexample) if detail == Detail::All => out + &text::timeline::render(counterexample),
         Some(_) => out + &format!("  timeline:  add --property {}\n", property.id),
         None => out,
     }

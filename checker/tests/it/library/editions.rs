@@ -25,6 +25,15 @@ fn the_clause_33_editions_are_as_expected() {
 }
 
 #[test]
+fn the_default_report_leads_with_the_result_and_fits_a_screen() {
+    let ran = Scratch::new().run("check 802.3af");
+    let lines: Vec<&str> = ran.out.lines().collect();
+    assert!(lines[1].contains("verdicts are as expected") && lines.len() <= 50, "{}", ran.out);
+    assert!(!ran.out.contains("class-agreement"));
+    assert!(Scratch::new().run("check 802.3af --verbose").out.contains("class-agreement"));
+}
+
+#[test]
 fn a_dark_pd_is_cut_off_under_802_3bt() {
     let report = whole("802.3bt");
     let dark = property(&report, "dark-start-keeps-power");

@@ -2,23 +2,24 @@
 
 use poecheck_spec::{BuiltinKind, builtins};
 
-use crate::analysis::check::Selection;
+use crate::analysis::check::{InputChoice, Selection};
 use crate::analysis::review::{Memo, Proposal, ReviewReport, ReviewRequest, Status, review};
 use crate::report::text;
 use crate::report::text::check::Detail;
 use poecheck_models::SearchOptions;
 
 /// The scenarios that are searched: enough to give each finding, in a fraction of the time.
-fn sample(proposal: &str) -> Vec<String> {
+fn sample(proposal: &str) -> Vec<InputChoice> {
+    let choices = |text: &str| text.split(' ').map(|choice| choice.parse().unwrap()).collect();
     let own = match proposal {
-        "class-codes-2006" => return vec!["with_replug=FALSE".to_owned(), "with_supply=FALSE".to_owned()],
+        "class-codes-2006" => return choices("with_replug=FALSE with_supply=FALSE"),
         "autoclass-cancel" => "pse_type=3 pd_class=4 pd_power=full,at_class1,under_class1 pairs_wanted=4",
         "autoclass-2015" => "pse_type=4 pd_class=4,8 pd_power=full pairs_wanted=4",
         "autoclass-44000" => "pse_type=4 pd_class=1,5 with_autoclass_timing=FALSE",
         _ => "pd_class=4,6,8 with_power=TRUE with_cutoff=FALSE",
     };
     let all = "cable=hot,cold with_replug=FALSE with_mps=FALSE with_supply=FALSE";
-    own.split(' ').chain(all.split(' ')).map(str::to_owned).collect()
+    choices(&format!("{own} {all}"))
 }
 
 /// The text without what a faster search or an edit elsewhere in the library would alter.
