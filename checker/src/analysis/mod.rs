@@ -6,6 +6,7 @@
 pub(crate) mod budget;
 pub(crate) mod catalog;
 pub(crate) mod check;
+pub(crate) mod compare;
 pub(crate) mod error;
 pub(crate) mod export;
 pub(crate) mod gate;

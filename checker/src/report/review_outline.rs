@@ -237,7 +237,7 @@ fn traces(report: &TraceFlips, blocks: &mut Vec<Block<'_>>) {
     let cells = |own: &TraceFlip| {
         let found = own.line.zip(own.message.as_ref());
         let why = found.map(|(line, message)| format!("line {line}, {}: {message}", own.rules.join(", ")));
-        vec![own.file.clone(), own.before.word().to_owned(), own.after.word().to_owned(), why.unwrap_or_default()]
+        vec![own.subject(), own.before.word().to_owned(), own.after.word().to_owned(), why.unwrap_or_default()]
     };
     if !report.flips.is_empty() {
         let heading = row(["log", "before", "after", "first violation"]);

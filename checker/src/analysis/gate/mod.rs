@@ -14,8 +14,8 @@ use std::path::PathBuf;
 use poecheck_models::SearchOptions;
 use poecheck_spec::nearest;
 
+use crate::analysis::compare::diff;
 use crate::analysis::error::Error;
-use crate::analysis::review::diff;
 use crate::analysis::subject::Subject;
 use base::Base;
 use edits::Edits;

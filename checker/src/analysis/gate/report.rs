@@ -5,9 +5,9 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::analysis::check::{Counterexample, StoppedBy};
+use crate::analysis::compare::Change;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::place::Place;
-use crate::analysis::review::Change;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct GateReport {

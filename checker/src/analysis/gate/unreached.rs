@@ -7,7 +7,7 @@ use poecheck_spec::Spec;
 
 use super::written::{Part, parts};
 use super::{Gate, Ground, Objection};
-use crate::analysis::check::{Coverage, Plan, ScenarioName, Selection};
+use crate::analysis::check::{Plan, ScenarioName, Selection};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 
@@ -20,15 +20,13 @@ fn diagram_of(name: &str) -> &str {
 
 impl Gate<'_> {
     /// Objects once for each diagram, since what it loses mostly lies behind one edit.
-    pub(super) fn unreached(&mut self, coverage: &Coverage) {
+    pub(super) fn unreached(&mut self, surveyed: &[Findings]) {
         let (base, options) = (self.base, self.options);
-        let warned = coverage.warnings.iter().filter(|warning| !warning.reached);
-        let warned: HashSet<String> =
-            warned.filter_map(|own| Some(own.item.split_once(' ')?.1.replace(" -> ", "."))).collect();
-        let unmarked = parts(&base.spec).into_iter().filter(|part| !part.marked_unreached);
+        let met: HashSet<String> = surveyed.iter().flat_map(|own| reached(&self.working.spec, own)).collect();
+        let unmarked = parts(&base.spec).into_iter().filter(|part| !part.marked_unreached && part.noun != "diagram");
         let unmarked: HashSet<String> = unmarked.map(|part| part.name).collect();
         let mut lost = parts(&self.working.spec);
-        lost.retain(|part| unmarked.contains(&part.name) && (part.marked_unreached || warned.contains(&part.name)));
+        lost.retain(|part| unmarked.contains(&part.name) && (part.marked_unreached || !met.contains(&part.name)));
         if lost.is_empty() {
             return;
         }

@@ -4,41 +4,47 @@ use poecheck_models::SearchOptions;
 
 use super::{Gate, Ground, Objection};
 use crate::analysis::check::{PropertyReport, ScenarioName, Selection, Verdict, check};
+use crate::analysis::compare::{Comparison, Memo, PropertyChange, Roster, Status, Verdicts};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
+use crate::analysis::words::counted;
 
 impl Gate<'_> {
     pub(super) fn verdicts(&mut self) -> Result<(), Error> {
-        let after = match check(self.working, &Selection::default(), self.options) {
+        let (base, working, options) = (self.base, self.working, self.options);
+        let mut memo = Memo::default();
+        let whole = Selection::default();
+        let (after, surveyed) = match Roster::new(working, &whole).and_then(|roster| memo.survey(roster, options)) {
             Err(Error::Model(fault)) => {
                 let message = format!("a run meets a fault in the spec, so no property is judged: {}", fault.message);
-                let (objection, options) =
-                    (Objection::new(Ground::Fault, "spec", message, (&fault.location).into()), self.options);
-                self.object(objection, |subject| {
-                    matches!(check(subject, &Selection::default(), options), Err(Error::Model(_)))
-                });
+                let objection = Objection::new(Ground::Fault, "spec", message, (&fault.location).into());
+                self.object(objection, |subject| matches!(check(subject, &whole, options), Err(Error::Model(_))));
                 return Ok(());
             }
             result => result?,
         };
-        self.report.properties = after.properties.len() as u64;
+        self.report.properties = working.spec.properties.len() as u64;
         self.report.stopped_by = after.stopped_by;
 
-        let doubtful: Vec<&PropertyReport> =
-            after.properties.iter().filter(|own| own.unexpected || own.verdict == Verdict::Violated).collect();
         // The base is searched only as far as it has to answer for something.
-        let known = doubtful.iter().map(|own| own.id.clone()).filter(|id| self.base.spec.property_named(id).is_some());
-        let selection = Selection { properties: known.collect(), ..Selection::default() };
-        let mut before = None;
-        if !selection.properties.is_empty() {
-            before = self.of_base(check(self.base, &selection, self.options));
+        let doubtful = working.spec.properties.iter().filter(|own| match after.verdict_of(&own.id) {
+            Some(Verdict::Violated | Verdict::Vacuous) => true,
+            verdict => verdict == Some(Verdict::Holds) && own.expect_violated.is_some(),
+        });
+        let doubtful: Vec<String> = doubtful.map(|own| own.id.clone()).collect();
+        if !doubtful.is_empty() {
+            let before = self.of_base(judge(&mut memo, base, &doubtful, options));
+            self.report.stopped_by = self.report.stopped_by.or(before.as_ref().and_then(|own| own.stopped_by));
+            // A base that cannot be searched excuses nothing.
+            let nothing = Subject::new(&base.source, poecheck_spec::Spec::default());
+            let before = before.map_or_else(|| judge(&mut memo, &nothing, &doubtful, options), Ok)?;
+            for change in (Comparison { before: &before, after: &after, selected: &doubtful }).properties(&[])? {
+                self.verdict(change, &before, &mut memo);
+            }
         }
-        self.report.stopped_by = self.report.stopped_by.or(before.as_ref().and_then(|before| before.stopped_by));
-        for is in doubtful {
-            let was = before.iter().flat_map(|before| &before.properties).find(|was| was.id == is.id);
-            self.compare(was, is, after.complete && before.as_ref().is_some_and(|before| before.complete));
+        if after.stopped_by.is_none() {
+            self.unreached(&surveyed);
         }
-        after.coverage.iter().for_each(|coverage| self.unreached(coverage));
         Ok(())
     }
 
@@ -47,54 +53,62 @@ impl Gate<'_> {
         result.map_err(|error| self.report.notes.push(format!("the base cannot be searched: {error}"))).ok()
     }
 
-    fn compare(&mut self, was: Option<&PropertyReport>, is: &PropertyReport, complete: bool) {
-        let (id, options) = (&is.id, self.options);
-        let objection = |kind, message| Objection::new(kind, id, message, is.location.clone());
-        match was {
+    fn verdict(&mut self, change: PropertyChange, before: &Verdicts<'_>, memo: &mut Memo) {
+        let (id, options) = (&change.id, self.options);
+        let Some((verdict, expected)) = change.after.zip(change.expected) else { return };
+        let objection = |kind, message| Objection::new(kind, id, message, change.location.clone());
+        let was_expected = before.named(id).map(|id| match self.base.spec[id].expect_violated {
+            Some(_) => Verdict::Violated,
+            None => Verdict::Holds,
+        });
+        if change.status == Status::Worsened {
+            let message = format!("`{id}` is now violated {}", worsening(&change));
+            let objection = objection(Ground::Worsened, message).acceptable();
+            let selected = std::slice::from_ref(id);
+            self.object(Objection { counterexample: change.counterexample.clone(), ..objection }, |subject| {
+                let tried = judge(memo, subject, selected, options)
+                    .and_then(|after| Comparison { before, after: &after, selected }.properties(&[]));
+                tried.is_ok_and(|all| all.iter().any(|own| own.status == Status::Worsened))
+            });
+        }
+        // A new `expect: violated` is objected to as a weakening.
+        if verdict == expected {
+            return;
+        }
+        if change.before == Some(Verdict::Inconclusive) {
             // The base may have had the same fault, so the gate as a whole is inconclusive.
-            Some(was) if was.verdict == Verdict::Inconclusive => {
-                let note = format!("`{id}` is {}, and the search of the base was cut short", is.verdict);
-                self.report.notes.extend(is.unexpected.then_some(note));
-            }
-            Some(was) if was.verdict == is.verdict && (was.unexpected || !is.unexpected) => {
-                if is.unexpected {
-                    self.report.notes.push(format!("`{id}` is unexpectedly {}, as it is in the base", is.verdict));
-                }
-                if let Some(how) = worsening(was, is).filter(|_| complete) {
-                    let objection = objection(Ground::Worsened, format!("`{id}` is now violated {how}")).acceptable();
-                    self.object(objection, |subject| {
-                        judged(subject, id, None, options).is_some_and(|own| worsening(was, &own).is_some())
-                    });
-                }
-            }
-            // A new `expect: violated` is objected to as a weakening.
-            _ if !is.unexpected => {}
-            _ => {
-                let (kind, what) = match is.verdict {
-                    Verdict::Violated => (Ground::Broken, "is violated"),
-                    Verdict::Vacuous => (Ground::Vacuous, "is vacuous, since what it speaks of never happens"),
-                    _ => (Ground::Outdated, "holds, so its `expect: violated` has to go"),
-                };
-                let counterexample = is.counterexample.clone();
-                let objection = Objection { counterexample, ..objection(kind, format!("`{id}` {what}: {}", is.says)) };
-                let scenario = is.counterexample.as_ref().map(|counterexample| &counterexample.scenario);
-                self.object(objection, |subject| {
-                    judged(subject, id, scenario, options)
-                        .is_some_and(|own| own.verdict == is.verdict && own.expected == is.expected)
-                });
-            }
+            self.report.notes.push(format!("`{id}` is {verdict}, and the search of the base was cut short"));
+        } else if change.before == change.after && change.before != was_expected {
+            self.report.notes.push(format!("`{id}` is unexpectedly {verdict}, as it is in the base"));
+        } else {
+            let (kind, what) = match verdict {
+                Verdict::Violated => (Ground::Broken, "is violated"),
+                Verdict::Vacuous => (Ground::Vacuous, "is vacuous, since what it speaks of never happens"),
+                _ => (Ground::Outdated, "holds, so its `expect: violated` has to go"),
+            };
+            let run = change.counterexample.as_ref().filter(|_| kind == Ground::Broken);
+            let objection = objection(kind, format!("`{id}` {what}: {}", change.says));
+            self.object(Objection { counterexample: run.cloned(), ..objection }, |subject| {
+                judged(subject, id, run.map(|run| &run.scenario), options)
+                    .is_some_and(|own| own.verdict == verdict && own.expected == expected)
+            });
         }
     }
 }
 
-fn worsening(was: &PropertyReport, is: &PropertyReport) -> Option<String> {
-    match (&was.shortfall, &is.shortfall) {
-        (Some(old), Some(new)) if new.si > old.si => Some(format!("by up to {}, not {}", new.value, old.value)),
-        // Added scenarios may show more of the same violation.
-        _ if is.violating_scenarios > was.violating_scenarios + is.scenarios.saturating_sub(was.scenarios) => {
-            Some(format!("in {} scenarios, not {}", is.violating_scenarios, was.violating_scenarios))
-        }
-        _ => None,
+fn judge<'a>(
+    memo: &mut Memo,
+    subject: &'a Subject,
+    properties: &[String],
+    options: &SearchOptions,
+) -> Result<Verdicts<'a>, Error> {
+    memo.judge(Roster::new(subject, &Selection { properties: properties.to_vec(), ..Selection::default() })?, options)
+}
+
+fn worsening(change: &PropertyChange) -> String {
+    match (&change.shortfall_before, &change.shortfall_after) {
+        (Some(old), Some(new)) if new.si > old.si => format!("by up to {}, not {}", new.value, old.value),
+        _ => format!("in {} in which it held", counted(change.newly_violating, "scenario")),
     }
 }
 

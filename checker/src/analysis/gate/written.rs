@@ -3,8 +3,9 @@
 use poecheck_spec::{Lint, LintLevel, Location, Spec, lint};
 
 use super::{Gate, Ground, Objection};
+use crate::analysis::check::Selection;
+use crate::analysis::compare::{self, Roster, Weakening, WeakeningKind, diff};
 use crate::analysis::error::Error;
-use crate::analysis::review::{Weakening, WeakeningKind, diff, weakenings};
 use crate::analysis::subject::Subject;
 
 /// A diagram, state or arc.
@@ -33,19 +34,27 @@ pub(super) fn parts(spec: &Spec) -> Vec<Part<'_>> {
                 .clone()
                 .map(|own| part("state", named(&own.name), &own.location, own.unreached.is_some(), Vec::new())),
         );
-        let exits = states.flat_map(|state| state.exits.iter().map(|arc| (state.name.as_str(), arc)));
-        for (from, arc) in diagram.global.iter().map(|arc| ("global", arc)).chain(exits) {
+        let exits = states.flat_map(|state| state.exits.iter().map(move |arc| (Some(state), arc)));
+        for (from, arc) in diagram.global.iter().map(|arc| (None, arc)).chain(exits) {
+            // A state's reason also stands for the arcs into and out of it.
+            let excused = from.into_iter().chain([&diagram.states[arc.to]]).any(|state| state.unreached.is_some());
+            let from = from.map_or("global", |state| &state.name);
             let needs = vec![named(from), named(&diagram.states[arc.to].name)];
             parts.push(part(
                 "arc",
                 format!("{}.{}", named(from), arc.id),
                 &arc.location,
-                arc.unreached.is_some(),
+                excused || arc.unreached.is_some(),
                 needs,
             ));
         }
     }
     parts
+}
+
+fn weakenings(before: &Subject, after: &Subject) -> Result<Vec<Weakening>, Error> {
+    let whole = |subject| Roster::new(subject, &Selection::default());
+    Ok(compare::weakenings(&whole(before)?, &whole(after)?, &diff(&before.spec, &after.spec)))
 }
 
 fn lint_errors(subject: &Subject) -> Vec<Lint> {

@@ -1,33 +1,22 @@
 //! Judging a proposed change: what it alters, fixes and breaks, also where only one end of the cable adopts it.
 
-mod diff;
-mod items;
-mod margins;
-mod meaning;
-mod properties;
+mod fleet;
 mod proposal;
 mod report;
-mod roster;
 mod timing;
-mod traces;
-mod verdicts;
-mod weakening;
 
 use poecheck_models::SearchOptions;
 use poecheck_spec::Confidence;
 
 use crate::analysis::check::Selection;
+use crate::analysis::compare::{self, Comparison, Roster, diff};
+pub(crate) use crate::analysis::compare::{
+    Change, Edit, FigureMove, MarginMove, MarginMoves, Memo, PropertyChange, Status, TraceFlip, TraceFlips, Weakening,
+};
 use crate::analysis::error::Error;
 use crate::analysis::words::counted;
-pub(crate) use diff::{Change, Edit, diff};
-pub(crate) use margins::{FigureMove, MarginMove, MarginMoves};
-use properties::Comparison;
 pub(crate) use proposal::Proposal;
 pub(crate) use report::*;
-use roster::Roster;
-pub(crate) use traces::{TraceFlip, TraceFlips};
-pub(crate) use verdicts::Memo;
-pub(crate) use weakening::{Weakening, WeakeningKind, weakenings};
 
 /// What a review takes in. The default is all of it.
 #[derive(Clone, Debug, Default)]
@@ -59,7 +48,9 @@ pub(crate) fn review(
     }
     let roster = |subject| Roster::new(subject, &request.selection);
     let changes = diff(old, new);
-    let traces = (!request.traces.is_empty()).then(|| traces::compare(proposal, &request.traces)).transpose()?;
+    let traces =
+        (!request.traces.is_empty()).then(|| compare::traces(&proposal.before, &proposal.after, &request.traces));
+    let traces = traces.transpose()?;
     // The spec after the change goes first, so that a fault in it is reported at once.
     let after = memo.judge(roster(&proposal.after)?, options)?;
     let before = memo.judge(roster(&proposal.before)?, options)?;
@@ -76,12 +67,12 @@ pub(crate) fn review(
         scenarios: (before.roster.scenarios.len() + after.roster.scenarios.len()) as u64,
         searched: before.searched + after.searched,
         reconstructed: new.diagrams.iter().any(|own| own.provenance.confidence == Confidence::Reconstructed),
-        properties: comparison.properties(&weakening::find(&before.roster, &after.roster, &changes))?,
+        properties: comparison.properties(&compare::weakenings(&before.roster, &after.roster, &changes))?,
         changes,
         fleets: Vec::new(),
         slack: None,
         traces,
-        margins: selected.is_empty().then(|| margins::compare(proposal)).transpose()?,
+        margins: selected.is_empty().then(|| compare::margins(&proposal.before, &proposal.after)).transpose()?,
         regressions: Vec::new(),
     };
     for (fleet, subject) in &proposal.fleets {
@@ -90,7 +81,7 @@ pub(crate) fn review(
                 report.stopped_by = report.stopped_by.or(mixed.stopped_by);
                 report.scenarios += mixed.roster.scenarios.len() as u64;
                 report.searched += mixed.searched;
-                report.fleets.push(comparison.fleet(*fleet, &mixed)?);
+                report.fleets.push(fleet::compare(&comparison, *fleet, &mixed)?);
             }
             Err(error) => {
                 let (properties, left_out, error) = (Vec::new(), Vec::new(), Some(error.to_string()));
@@ -133,6 +124,6 @@ fn regressions(report: &ReviewReport) -> Vec<String> {
         );
     }
     let outlawed = report.traces.iter().flat_map(|traces| &traces.flips).filter(|flip| flip.regression);
-    all.extend(outlawed.map(|flip| format!("{} no longer conforms", flip.file)));
+    all.extend(outlawed.map(|flip| format!("{} no longer conforms", flip.subject())));
     all
 }

@@ -2,8 +2,8 @@
 
 use poecheck_spec::Side;
 
-use super::diff::diff;
 use super::report::Fleet;
+use crate::analysis::compare::diff;
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 

@@ -4,10 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{Change, MarginMoves, TraceFlips, Weakening};
 use crate::analysis::check::{Counterexample, Micros, Shortfall, StoppedBy, Verdict};
+use crate::analysis::compare::{Change, MarginMoves, PropertyChange, TraceFlips};
 use crate::analysis::outcome::Outcome;
-use crate::analysis::place::Place;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct ReviewReport {
@@ -47,56 +46,6 @@ impl ReviewReport {
             (_, false) => Outcome::Inconclusive,
             _ => Outcome::Pass,
         }
-    }
-}
-
-/// One property before and after.
-#[derive(Clone, Debug, Serialize)]
-pub(crate) struct PropertyChange {
-    pub id: String,
-    pub says: String,
-    pub location: Place,
-    pub status: Status,
-    /// `None` where the spec has no such property.
-    pub before: Option<Verdict>,
-    pub after: Option<Verdict>,
-    /// What the proposal expects of it, and why if that is a violation.
-    pub expected: Option<Verdict>,
-    pub reason: Option<String>,
-    pub regression: bool,
-    pub weakenings: Vec<Weakening>,
-    pub shortfall_before: Option<Shortfall>,
-    pub shortfall_after: Option<Shortfall>,
-    /// The scenarios in which it is violated and was not.
-    pub newly_violating: u64,
-    /// The scenarios in which it was violated and is not.
-    pub no_longer_violating: u64,
-    /// For a fixed property, the run that the proposal rules out; for any other, a run after the change.
-    pub counterexample: Option<Counterexample>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Status {
-    /// It held, and is now violated or vacuous.
-    Broken,
-    /// Still violated, by more or in more scenarios.
-    Worsened,
-    Removed,
-    /// It asks less than it did.
-    Weakened,
-    /// A search was cut short.
-    Inconclusive,
-    Fixed,
-    /// Still violated, by less or in fewer scenarios.
-    Improved,
-    Added,
-    Unchanged,
-}
-
-impl fmt::Display for Status {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.pad(&format!("{self:?}").to_lowercase())
     }
 }
 

@@ -8,10 +8,9 @@ use std::collections::BTreeSet;
 use poecheck_models::SearchOptions;
 use poecheck_spec::{Claim, Dimension, PropertyId};
 
-use super::diff::{Change, Kind};
 use super::report::{Room, SlackMove, SlackMoves};
-use super::verdicts::Verdicts;
 use crate::analysis::check::{Micros, Plan, StoppedBy, Verdict};
+use crate::analysis::compare::{Change, Kind, Verdicts};
 use crate::analysis::error::Error;
 use crate::analysis::slack::{BoundSlack, SlackRequest, slack_in};
 

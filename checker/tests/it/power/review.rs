@@ -200,4 +200,8 @@ fn logs_whose_verdict_flips_are_listed_and_one_that_is_outlawed_is_a_regression(
     );
     assert_eq!(report["regressions"], json!(["logs/a.trace no longer conforms"]));
     assert_eq!(run_with(&files, &format!("{line} --traces elsewhere")).code, 2);
+
+    let ports = "1.000 port=1 mps_absent\n1.100 port=1 power_off\n2.000 port=2 mps_absent\n2.310 port=2 power_off\n";
+    let report = run_with(&[files[0], ("two.trace", ports)], &format!("{line} --traces two.trace")).json_with(1);
+    assert_eq!(report["regressions"], json!(["port 2 of two.trace no longer conforms"]), "port 1 hides nothing");
 }

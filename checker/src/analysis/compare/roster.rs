@@ -7,7 +7,7 @@ use crate::analysis::check::{Plan, Selection};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 
-pub(super) struct Roster<'a> {
+pub(crate) struct Roster<'a> {
     pub subject: &'a Subject,
     pub scenarios: Vec<Scenario>,
     /// By property index: whether the selection leaves out some scenario of it.

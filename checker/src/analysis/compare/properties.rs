@@ -1,35 +1,80 @@
-//! Each property before and after, and in a mixed fleet.
+//! Each property before and after.
+
+use std::fmt;
 
 use poecheck_spec::PropertyId;
 use rustc_hash::FxHashMap;
+use serde::Serialize;
 
-use super::report::{Fleet, FleetProperty, FleetReport, PropertyChange, Stage, Status};
 use super::verdicts::Verdicts;
 use super::{Weakening, WeakeningKind};
-use crate::analysis::check::Verdict;
+use crate::analysis::check::{Counterexample, Shortfall, Verdict};
 use crate::analysis::error::Error;
-use crate::analysis::words::command_line;
+use crate::analysis::place::Place;
 
-pub(super) struct Comparison<'a> {
+/// One property before and after.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct PropertyChange {
+    pub id: String,
+    pub says: String,
+    pub location: Place,
+    pub status: Status,
+    /// `None` where the spec has no such property.
+    pub before: Option<Verdict>,
+    pub after: Option<Verdict>,
+    /// What the proposal expects of it, and why if that is a violation.
+    pub expected: Option<Verdict>,
+    pub reason: Option<String>,
+    pub regression: bool,
+    pub weakenings: Vec<Weakening>,
+    pub shortfall_before: Option<Shortfall>,
+    pub shortfall_after: Option<Shortfall>,
+    /// The scenarios in which it is violated and was not.
+    pub newly_violating: u64,
+    /// The scenarios in which it was violated and is not.
+    pub no_longer_violating: u64,
+    /// For a fixed property, the run that the proposal rules out; for any other, a run after the change.
+    pub counterexample: Option<Counterexample>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    /// It held, and is now violated or vacuous.
+    Broken,
+    /// Still violated, by more or in more scenarios.
+    Worsened,
+    Removed,
+    /// It asks less than it did.
+    Weakened,
+    /// A search was cut short.
+    Inconclusive,
+    Fixed,
+    /// Still violated, by less or in fewer scenarios.
+    Improved,
+    Added,
+    Unchanged,
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+pub(crate) struct Comparison<'a> {
     pub before: &'a Verdicts<'a>,
     pub after: &'a Verdicts<'a>,
     /// The properties asked for; all if empty.
     pub selected: &'a [String],
 }
 
-fn named(verdicts: &Verdicts<'_>, id: &str) -> Option<PropertyId> {
-    verdicts.roster.subject.spec.property_named(id)
-}
-
-fn verdict(verdicts: &Verdicts<'_>, id: &str) -> Option<Verdict> {
-    named(verdicts, id).map(|id| verdicts.verdict(id))
-}
-
 impl Comparison<'_> {
-    fn ids<'v>(&self, verdicts: &'v Verdicts<'_>) -> impl Iterator<Item = &'v str> {
+    /// The properties of one spec that are compared.
+    pub fn ids<'v>(&self, verdicts: &'v Verdicts<'_>) -> impl Iterator<Item = &'v str> {
         let ids = verdicts.roster.subject.spec.properties.iter().map(|property| &property.id);
         let is_left_out = |verdicts: &Verdicts<'_>, id: &str| {
-            named(verdicts, id).is_none_or(|id| verdicts.roster.partial[id.0] && verdicts.answers(id).next().is_none())
+            verdicts.named(id).is_none_or(|id| verdicts.roster.partial[id.0] && verdicts.answers(id).next().is_none())
         };
         ids.filter(move |id| !(is_left_out(self.before, id) && is_left_out(self.after, id)))
             .map(String::as_str)
@@ -40,14 +85,14 @@ impl Comparison<'_> {
     pub fn properties(&self, weakenings: &[Weakening]) -> Result<Vec<PropertyChange>, Error> {
         let (old, new) = (&self.before.roster, &self.after.roster);
         let keys = [old.keys(&new.subject.spec), new.keys(&old.subject.spec)];
-        let removed = self.ids(self.before).filter(|id| named(self.after, id).is_none());
+        let removed = self.ids(self.before).filter(|id| self.after.named(id).is_none());
         let change =
             |id| self.property(id, weakenings.iter().filter(|own| own.property == id).cloned().collect(), &keys);
         self.ids(self.after).chain(removed).map(change).collect()
     }
 
     fn property(&self, id: &str, weakenings: Vec<Weakening>, keys: &[Vec<String>; 2]) -> Result<PropertyChange, Error> {
-        let (old, new) = (named(self.before, id), named(self.after, id));
+        let (old, new) = (self.before.named(id), self.after.named(id));
         let is = new.map(|id| &self.after.roster.subject.spec[id]);
         let property = is.or(old.map(|id| &self.before.roster.subject.spec[id])).expect("one of the specs has it");
         let scenarios = |verdicts: &Verdicts<'_>, id: Option<PropertyId>, side: usize| {
@@ -66,8 +111,8 @@ impl Comparison<'_> {
             says: property.says.clone(),
             location: (&property.location).into(),
             status: Status::Unchanged,
-            before: verdict(self.before, id),
-            after: verdict(self.after, id),
+            before: self.before.verdict_of(id),
+            after: self.after.verdict_of(id),
             expected: is.map(|is| if is.expect_violated.is_some() { Verdict::Violated } else { Verdict::Holds }),
             reason: is.and_then(|is| is.expect_violated.clone()),
             regression: false,
@@ -93,56 +138,6 @@ impl Comparison<'_> {
             _ => None,
         };
         Ok(change)
-    }
-
-    pub fn fleet(&self, fleet: Fleet, mixed: &Verdicts<'_>) -> Result<FleetReport, Error> {
-        let subject = mixed.roster.subject;
-        let is_like = |other: &Verdicts<'_>| {
-            let asks_the_same = |id: &str| match (named(mixed, id), named(other, id)) {
-                (Some(own), Some(id)) => mixed.questions(own) == other.questions(id),
-                _ => false,
-            };
-            self.ids(other).all(asks_the_same)
-        };
-        let same_as =
-            [(Stage::After, self.after), (Stage::Before, self.before)].into_iter().find(|(_, own)| is_like(own));
-        let left_out = subject.spec.left_out.iter().filter(|item| item.section == "properties");
-        let mut report = FleetReport {
-            fleet,
-            same_as: same_as.map(|(stage, _)| stage),
-            properties: Vec::new(),
-            left_out: left_out.map(|item| item.name.clone()).collect(),
-            error: None,
-        };
-        if report.same_as == Some(Stage::After) {
-            return Ok(report);
-        }
-        for (name, id) in self.ids(mixed).filter_map(|name| Some((name, named(mixed, name)?))) {
-            let (before, after, here) = (verdict(self.before, name), verdict(self.after, name), mixed.verdict(id));
-            let regression = before == Some(Verdict::Holds) && here == Verdict::Violated;
-            if !regression && after == Some(here) {
-                continue;
-            }
-            let is_news = regression && after != Some(Verdict::Violated) || !self.selected.is_empty();
-            let mut counterexample = if is_news { mixed.counterexample(id, |_| true)? } else { None };
-            if let Some(counterexample) = &mut counterexample {
-                let mut words = ["poecheck", "review", &subject.source, "--property", name].map(str::to_owned).to_vec();
-                let after = self.after.roster.subject;
-                words.extend(after.settings.iter().flat_map(|setting| ["--set".to_owned(), after.show(setting)]));
-                counterexample.reproduce = command_line(&words);
-            }
-            let (id, shortfall) = (name.to_owned(), mixed.shortfall(id));
-            report.properties.push(FleetProperty {
-                id,
-                before,
-                after,
-                mixed: here,
-                regression,
-                shortfall,
-                counterexample,
-            });
-        }
-        Ok(report)
     }
 }
 

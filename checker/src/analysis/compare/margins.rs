@@ -3,9 +3,10 @@
 use poecheck_spec::BudgetCase;
 use serde::Serialize;
 
-use super::{Proposal, Status};
+use super::Status;
 use crate::analysis::budget::{BudgetReport, BudgetRequest, CaseReport, Cover, FigureReport, budget};
 use crate::analysis::error::Error;
+use crate::analysis::subject::Subject;
 
 /// A smaller move than this, in watts, may be an effect of the search.
 const NOTICED: f64 = 0.004;
@@ -38,16 +39,20 @@ pub(crate) struct FigureMove {
     pub after: Option<FigureReport>,
 }
 
-pub(super) fn compare(proposal: &Proposal) -> Result<MarginMoves, Error> {
+pub(crate) fn margins(before: &Subject, after: &Subject) -> Result<MarginMoves, Error> {
     let request = BudgetRequest::default();
-    let (before, after) = (budget(&proposal.before, &request)?, budget(&proposal.after, &request)?);
+    Ok(margin_moves(&budget(before, &request)?, &budget(after, &request)?))
+}
+
+/// The same from two proofs that are at hand.
+pub(crate) fn margin_moves(before: &BudgetReport, after: &BudgetReport) -> MarginMoves {
     let find = |report: &BudgetReport, name: &str, case: BudgetCase| {
         report.cases().find(|(change, own)| change.name == name && own.case == case).map(|(_, own)| own.clone())
     };
     let mut moves = MarginMoves { complete: before.complete && after.complete, ..MarginMoves::default() };
-    let removed = before.cases().filter(|(change, own)| find(&after, &change.name, own.case).is_none());
+    let removed = before.cases().filter(|(change, own)| find(after, &change.name, own.case).is_none());
     for (change, &CaseReport { case, .. }) in after.cases().chain(removed) {
-        let (before, after) = (find(&before, &change.name, case), find(&after, &change.name, case));
+        let (before, after) = (find(before, &change.name, case), find(after, &change.name, case));
         match status(before.as_ref(), after.as_ref()) {
             None => moves.unchanged += 1,
             Some(status) => {
@@ -60,15 +65,15 @@ pub(super) fn compare(proposal: &Proposal) -> Result<MarginMoves, Error> {
     let figure = |report: &BudgetReport, like: &FigureReport| {
         report.figures.iter().find(|own| own.name == like.name && own.row == like.row).cloned()
     };
-    let removed = before.figures.iter().filter(|own| figure(&after, own).is_none());
+    let removed = before.figures.iter().filter(|own| figure(after, own).is_none());
     let all = after
         .figures
         .iter()
         .chain(removed)
-        .map(|own| FigureMove { before: figure(&before, own), after: figure(&after, own) });
+        .map(|own| FigureMove { before: figure(before, own), after: figure(after, own) });
     moves.figures =
         all.filter(|own| own.before.as_ref().map(|f| &f.value) != own.after.as_ref().map(|f| &f.value)).collect();
-    Ok(moves)
+    moves
 }
 
 /// `None` if nothing moves.

@@ -1,6 +1,6 @@
 //! The verdicts of several specs, searching each distinct scenario once.
 
-use poecheck_models::{Digests, ModelError, Scenario, SearchOptions, Violation, search};
+use poecheck_models::{Digests, Findings, ModelError, Scenario, SearchOptions, Violation, search};
 use poecheck_spec::{PropertyId, Type};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -14,7 +14,7 @@ type Question = (u64, u64);
 
 /// What a search found of one property in one scenario.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     complete: bool,
     pub triggered: bool,
     pub states: u64,
@@ -30,7 +30,7 @@ pub(crate) struct Memo {
 }
 
 /// The answers for one spec.
-pub(super) struct Verdicts<'a> {
+pub(crate) struct Verdicts<'a> {
     pub roster: Roster<'a>,
     /// By property index: each scenario's index, question and answer.
     answers: Vec<Vec<(usize, Question, Answer)>>,
@@ -40,7 +40,7 @@ pub(super) struct Verdicts<'a> {
 }
 
 impl Memo {
-    pub(super) fn judge<'a>(&mut self, roster: Roster<'a>, options: &SearchOptions) -> Result<Verdicts<'a>, Error> {
+    pub(crate) fn judge<'a>(&mut self, roster: Roster<'a>, options: &SearchOptions) -> Result<Verdicts<'a>, Error> {
         let questions = questions(&roster.scenarios)?;
         self.answers.retain(|_, answer| answer.complete);
         let mut asked = FxHashSet::default();
@@ -55,25 +55,49 @@ impl Memo {
             }
         }
         let findings = search(&scenarios, options)?;
-        for (findings, questions) in findings.iter().zip(open) {
-            for (finding, question) in findings.properties.iter().zip(questions) {
+        self.learn(&findings, &open);
+        Ok(self.verdicts(roster, questions, &findings))
+    }
+
+    /// As [`Self::judge`], but searches every scenario, and also gives the states and arcs that each reaches.
+    pub(crate) fn survey<'a>(
+        &mut self,
+        roster: Roster<'a>,
+        options: &SearchOptions,
+    ) -> Result<(Verdicts<'a>, Vec<Findings>), Error> {
+        let questions = questions(&roster.scenarios)?;
+        let findings = search(&roster.scenarios, &SearchOptions { coverage: true, ..options.clone() })?;
+        self.learn(&findings, &questions);
+        Ok((self.verdicts(roster, questions, &findings), findings))
+    }
+
+    fn learn(&mut self, findings: &[Findings], questions: &[Vec<Question>]) {
+        for (findings, questions) in findings.iter().zip(questions) {
+            for (finding, &question) in findings.properties.iter().zip(questions) {
                 let violation = finding.violation.as_ref().map(|violation| match violation {
                     Violation::Run(witness) => witness.steps(),
                     Violation::Unreachable => 0,
                 });
                 let (complete, triggered, shortfall) = (findings.cut.is_none(), finding.triggered, finding.shortfall);
-                self.answers
-                    .insert(question, Answer { complete, triggered, states: findings.states, violation, shortfall });
+                let answer = Answer { complete, triggered, states: findings.states, violation, shortfall };
+                // Of two scenarios that put one question, the later may be the one that was cut short.
+                let known = self.answers.entry(question).or_insert(answer);
+                if !known.complete && (complete || violation.is_some()) {
+                    *known = answer;
+                }
             }
         }
+    }
+
+    fn verdicts<'a>(&self, roster: Roster<'a>, questions: Vec<Vec<Question>>, searched: &[Findings]) -> Verdicts<'a> {
         let mut answers = vec![Vec::new(); roster.subject.spec.properties.len()];
         for (index, (scenario, questions)) in roster.scenarios.iter().zip(questions).enumerate() {
             for (id, question) in scenario.properties.iter().zip(questions) {
                 answers[id.0].push((index, question, self.answers[&question]));
             }
         }
-        let stopped_by = findings.iter().rev().find_map(|findings| findings.cut).map(StoppedBy::from);
-        Ok(Verdicts { roster, answers, stopped_by, searched: scenarios.len() as u64 })
+        let stopped_by = searched.iter().rev().find_map(|findings| findings.cut).map(StoppedBy::from);
+        Verdicts { roster, answers, stopped_by, searched: searched.len() as u64 }
     }
 }
 
@@ -93,6 +117,15 @@ fn questions(scenarios: &[Scenario]) -> Result<Vec<Vec<Question>>, ModelError> {
 }
 
 impl Verdicts<'_> {
+    pub fn named(&self, id: &str) -> Option<PropertyId> {
+        self.roster.subject.spec.property_named(id)
+    }
+
+    /// `None` if the spec has no such property.
+    pub fn verdict_of(&self, id: &str) -> Option<Verdict> {
+        self.named(id).map(|id| self.verdict(id))
+    }
+
     pub fn verdict(&self, id: PropertyId) -> Verdict {
         let any = |test: fn(&Answer) -> bool| self.answers(id).any(|(_, answer)| test(&answer));
         Verdict::of(any(|own| own.violation.is_some()), self.is_complete(id), any(|own| own.triggered))

@@ -4,14 +4,12 @@ use poecheck_spec::{Property, PropertyId, Side, Spec, Written};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
-use super::diff::{Change, Kind, diff};
+use super::diff::{Change, Kind};
 use super::items::claim_parts;
 use super::meaning::{Meaning, Reader};
 use super::roster::Roster;
-use crate::analysis::check::{ScenarioName, Selection};
-use crate::analysis::error::Error;
+use crate::analysis::check::ScenarioName;
 use crate::analysis::place::Place;
-use crate::analysis::subject::Subject;
 use crate::analysis::words::counted;
 
 /// One way in which a property asks less.
@@ -44,15 +42,7 @@ pub(crate) enum WeakeningKind {
 }
 
 /// Every way in which a property of `before` asks less in `after`, in the order of the properties.
-pub(crate) fn weakenings(before: &Subject, after: &Subject) -> Result<Vec<Weakening>, Error> {
-    Ok(find(
-        &Roster::new(before, &Selection::default())?,
-        &Roster::new(after, &Selection::default())?,
-        &diff(&before.spec, &after.spec),
-    ))
-}
-
-pub(super) fn find(before: &Roster<'_>, after: &Roster<'_>, changes: &[Change]) -> Vec<Weakening> {
+pub(crate) fn weakenings(before: &Roster<'_>, after: &Roster<'_>, changes: &[Change]) -> Vec<Weakening> {
     let (old, new) = (&*before.subject.spec, &*after.subject.spec);
     let comparer = Comparer { old, new, changes, readers: [Reader::by_value(old), Reader::by_value(new)] };
     let (old_keys, new_keys) = (before.keys(new), after.keys(old));
