@@ -166,11 +166,22 @@ pub(super) struct Query {
 pub(super) struct Names(FxHashSet<String>);
 
 impl Names {
+    /// TChecker's keywords, our own events, UPPAAL's keywords for models and for queries, and what it declares itself.
     const RESERVED: &str = "clock edge event int location process sync system if then else end while do done local nop \
-        tau step start stop review and or not imply xor bool chan const urgent broadcast commit committed init state \
-        trans select guard assign for forall exists sum return void struct typedef meta scalar priority default true \
-        false deadlock rate double string hybrid progress switch case break continue before_update after_update \
-        abs min max A E M R U W X inf sup bounds simulate control strategy Pr dynamic spawn exit import";
+        tau step start stop review \
+        and or not imply xor bool chan const urgent broadcast commit committed init state trans select guard assign \
+        for forall exists foreach sum return void struct typedef meta scalar priority default true false deadlock \
+        rate double string hybrid progress switch case break continue before_update after_update dynamic spawn exit \
+        import assert branchpoint probability gantt query IO \
+        A E M R U W X inf sup bounds simulate simulation control control_t strategy under imitate sat numOf \
+        Pr Pmax minE maxE minPr maxPr loadStrategy saveStrategy \
+        abs min max fabs fmod fma fmax fmin fdim fint exp exp2 expm1 ln log log2 log10 log1p logb ilogb ldexp pow sqrt \
+        cbrt hypot sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh erf erfc tgamma lgamma ceil floor \
+        trunc round nextafter copysign signbit fpclassify isfinite isinf isnan isnormal isunordered random \
+        random_arcsine random_beta random_gamma random_normal random_poisson random_tri random_weibull \
+        int8_t uint8_t int16_t uint16_t int32_t INT8_MIN INT8_MAX UINT8_MAX INT16_MIN INT16_MAX UINT16_MAX INT32_MIN \
+        INT32_MAX FLT_MIN FLT_MAX DBL_MIN DBL_MAX M_E M_PI M_PI_2 M_PI_4 M_1_PI M_2_PI M_2_SQRTPI M_SQRT2 M_SQRT1_2 \
+        M_LN2 M_LN10 M_LOG2E M_LOG10E";
 
     pub fn claim(&mut self, wanted: &str) -> String {
         let mut name = wanted.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
