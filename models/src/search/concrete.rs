@@ -78,11 +78,14 @@ impl Scenario {
                 (phase, reset) = observer.limit.advance(phase, reading);
                 began = if reset { at } else { began };
             }
-            gaps.push(match observer.limit {
-                Limit::Within(time) => Gap { earlier: began, later: end, gap: time + 1 },
-                Limit::NotBefore(time) => Gap { earlier: end, later: began, gap: 1 - time },
-            });
-            since = Some(began);
+            // In an endless loop the deadline never comes.
+            if !witness.loops() {
+                gaps.push(match observer.limit {
+                    Limit::Within(time) => Gap { earlier: began, later: end, gap: time + 1 },
+                    Limit::NotBefore(time) => Gap { earlier: end, later: began, gap: 1 - time },
+                });
+                since = Some(began);
+            }
         }
         let times = earliest(&gaps, end + 1);
 
@@ -102,12 +105,12 @@ impl Scenario {
                 run.loop_from = Some(run.moments.len());
             }
             let step = visit.step.expect("only the first visit has no step");
-            run.take(times[at], step.cause, &|automaton, next| {
+            run.take(times[at], step.cause, &|automaton, own, next| {
                 let mut next = next.clone();
                 if witness.reductions.free_unread {
                     automaton.free_unread(&mut next);
                 }
-                next == visit.slots
+                own == step && next == visit.slots
             })?;
             started(step).for_each(|timer| starts[timer] = times[at]);
         }
@@ -120,10 +123,15 @@ impl Scenario {
 }
 
 impl ConcreteRun {
-    fn take(&mut self, time: i64, cause: Cause, fits: &dyn Fn(&Automaton, &Slots) -> bool) -> Result<(), ModelError> {
+    fn take(
+        &mut self,
+        time: i64,
+        cause: Cause,
+        fits: &dyn Fn(&Automaton, Step, &Slots) -> bool,
+    ) -> Result<(), ModelError> {
         let mut found = None;
         self.automaton.steps(self.last(), Options::default(), &mut |step, next| {
-            if found.is_none() && step.cause == cause && fits(&self.automaton, next) {
+            if found.is_none() && step.cause == cause && fits(&self.automaton, step, next) {
                 found = Some(Moment { time, step, slots: next.clone() });
             }
         })?;
@@ -138,7 +146,7 @@ impl ConcreteRun {
         running.sort_by_key(|(earliest, _)| *earliest);
         for (earliest, run) in running {
             self.end = self.end.max(earliest);
-            self.take(self.end, Cause::Expiry(run), &|_, _| true)?;
+            self.take(self.end, Cause::Expiry(run), &|_, _, _| true)?;
         }
         Ok(())
     }
@@ -148,7 +156,7 @@ impl ConcreteRun {
         loop {
             let due = self.automaton.running(self.last()).map(|run| (starts[run.timer].saturating_add(run.max), *run));
             match due.min_by_key(|(due, _)| *due) {
-                Some((due, run)) if due < time => self.take(due, Cause::Expiry(run), &|_, _| true)?,
+                Some((due, run)) if due < time => self.take(due, Cause::Expiry(run), &|_, _, _| true)?,
                 _ => return Ok(()),
             }
         }

@@ -82,6 +82,8 @@ pub struct Findings {
     pub arcs: Vec<ArcRef>,
     /// The runs of timers whose expiry something may read, if coverage was asked for.
     pub runs: Vec<Run>,
+    /// An arc of the nearest endless loop in zero time, if coverage was asked for.
+    pub stops_time: Option<ArcRef>,
 }
 
 impl Findings {
@@ -95,6 +97,7 @@ impl Findings {
             diagrams: Vec::new(),
             arcs: Vec::new(),
             runs: Vec::new(),
+            stops_time: None,
         }
     }
 }

@@ -12,11 +12,12 @@ use rustc_hash::FxHashMap;
 use super::graph::Graph;
 use super::states::StateId;
 
-/// For each discrete state, whether it lies on such a loop.
-pub(super) fn looping_states(graph: &Graph) -> Vec<bool> {
+/// For each discrete state, whether it lies on such a loop that keeps to the states `within`.
+pub(super) fn looping_states(graph: &Graph, within: impl Fn(StateId) -> bool) -> Vec<bool> {
     let instant = |state| graph.edges(state).iter().filter(|edge| edge.instant).map(move |edge| (state, edge.target));
+    let steps = (0..graph.len() as StateId).filter(|&state| within(state)).flat_map(instant);
     // A step to a state that is not left at once is on no loop.
-    let steps = (0..graph.len() as StateId).flat_map(instant).filter(|&(_, to)| instant(to).next().is_some());
+    let steps = steps.filter(|&(_, to)| instant(to).next().is_some());
     let steps = DiGraph::<(), ()>::from_edges(steps);
     let mut looping = vec![false; graph.len()];
     for component in kosaraju_scc(&steps) {
@@ -27,12 +28,13 @@ pub(super) fn looping_states(graph: &Graph) -> Vec<bool> {
     looping
 }
 
-/// The choices along a shortest such loop through a state that lies on one.
-pub(super) fn shortest_loop(graph: &Graph, start: StateId) -> Vec<u32> {
+/// The choices along a shortest such loop through `start`, which is one of the `looping` states, and keeps to them.
+pub(super) fn shortest_loop(graph: &Graph, looping: &[bool], start: StateId) -> Vec<u32> {
     let mut reached_by = FxHashMap::default();
     let mut waiting = VecDeque::from([start]);
     while let Some(state) = waiting.pop_front().filter(|_| !reached_by.contains_key(&start)) {
-        for (choice, edge) in (0..).zip(graph.edges(state)).filter(|(_, edge)| edge.instant) {
+        let edges = (0..).zip(graph.edges(state));
+        for (choice, edge) in edges.filter(|(_, edge)| edge.instant && looping[edge.target as usize]) {
             reached_by.entry(edge.target).or_insert_with(|| {
                 waiting.push_back(edge.target);
                 (state, choice)

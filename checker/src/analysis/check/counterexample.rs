@@ -61,6 +61,11 @@ fn broken_part<'a>(run: &ConcreteRun, claim: &'a Claim) -> Result<(String, Vec<&
         Claim::Invariant { when: Some(when), always } => {
             (format!("`{}` is false while `{}` holds", one_line(always), one_line(when)), vec![always, when])
         }
+        Claim::Deadline { when, then, .. } if run.loop_from.is_some() => {
+            let (cause, effect) = (one_line(when), one_line(then));
+            let why = "these steps can repeat for ever with no time passing";
+            (format!("time stops before `{effect}` answers `{cause}`: {why}"), vec![then])
+        }
         Claim::Deadline { when, then, within, .. } => {
             let (cause, effect, within) = (one_line(when), one_line(then), time(within)?);
             (format!("`{effect}` is still false more than {within} after `{cause}` held at {since}"), vec![then])

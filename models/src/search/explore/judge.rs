@@ -1,13 +1,16 @@
 //! Judging properties as states are reached.
 
+use rustc_hash::FxHashSet;
+
 use super::{Explorer, Halt};
-use crate::ModelError;
 use crate::search::graph::Opened;
 use crate::search::loops::{looping_states, shortest_loop};
+use crate::search::order::Order;
 use crate::search::states::StateId;
 use crate::search::store::Node;
-use crate::search::watch::{Phase, Reading, Test};
+use crate::search::watch::{Limit, Observer, Phase, Reading, Test, Watch};
 use crate::search::{Cut, Violation, Witness};
+use crate::{ArcRef, Cause, ModelError};
 
 impl Explorer {
     /// Works out the steps of a discrete state that `node` is the first to reach, and judges the state.
@@ -54,7 +57,17 @@ impl Explorer {
 
     /// Judges what needs the whole discrete graph, after the first pass. A loop is real even if that was cut short.
     pub(super) fn conclude(&mut self, complete: bool) -> Result<(), Halt> {
-        let mut looping = None;
+        let minds = |watch: &Watch| {
+            matches!(watch.test, Test::Progress { .. } | Test::Timed(Observer { limit: Limit::Within(_), .. }))
+        };
+        if self.options.coverage || self.watched.properties.iter().any(minds) {
+            self.looping = looping_states(&self.graph, |_| true);
+        }
+        let first_loop = self.firsts.iter().find(|node| self.looping.get(node.state as usize) == Some(&true));
+        let first_loop = first_loop.map(|&node| (node, shortest_loop(&self.graph, &self.looping, node.state)));
+        if let Some((node, cycle)) = first_loop.as_ref().filter(|_| self.options.coverage) {
+            self.findings.stops_time = self.first_arc(node.state, cycle)?;
+        }
         for index in 0..self.watched.properties.len() {
             let finding = &mut self.findings.properties[index];
             match self.watched.properties[index].test {
@@ -63,12 +76,56 @@ impl Explorer {
                     self.stop_if_asked(index)?;
                 }
                 Test::Progress { .. } => {
-                    let looping = looping.get_or_insert_with(|| looping_states(&self.graph));
-                    if let Some(&node) = self.firsts.iter().find(|node| looping[node.state as usize]) {
-                        self.violate(index, node, shortest_loop(&self.graph, node.state))?;
+                    if let Some((node, cycle)) = first_loop.clone() {
+                        self.violate(index, node, cycle)?;
                     }
                 }
                 _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The first arc along the choices of a loop.
+    fn first_arc(&self, mut state: StateId, cycle: &[u32]) -> Result<Option<ArcRef>, ModelError> {
+        for &choice in cycle {
+            let ((slots, focus), mut causes) = (self.graph.slots(state), Vec::new());
+            Order::arcs(&self.watched.automaton, &slots, focus, &mut |step, _| causes.push(step.cause))?;
+            if let Some(&Cause::Arc(arc, _)) = causes.get(choice as usize) {
+                return Ok(Some(arc));
+            }
+            state = self.graph.edges(state)[choice as usize].target;
+        }
+        Ok(None)
+    }
+
+    /// Judges a deadline after its pass. Where time stops the limit is never passed, but the answer never comes either.
+    pub(super) fn conclude_deadline(&mut self, pass: usize) -> Result<(), Halt> {
+        let Some(timed) = self.timed.get(pass).filter(|timed| matches!(timed.limit, Limit::Within(_))) else {
+            return Ok(());
+        };
+        let (index, automaton) = (timed.index, &self.watched.automaton);
+        let Test::Timed(observer) = &self.watched.properties[index].test else { return Ok(()) };
+        if self.findings.properties[index].violation.is_some() || !self.looping.contains(&true) {
+            return Ok(());
+        }
+        let on_loop = |node: &&Node| self.looping.get(node.state as usize) == Some(&true);
+        // A `settled` deadline is not started in a loop, since no state of it is judged.
+        let unjudged = |node: &&Node| {
+            let asks = |reading: Reading| reading.when && !reading.then && !reading.unless;
+            !timed.readings[node.state as usize].judged
+                && observer.read(automaton, &self.graph.slots(node.state).0).is_ok_and(asks)
+        };
+        let armed: Vec<&Node> = self.store.nodes.iter().filter(|node| node.phase.armed).filter(on_loop).collect();
+        let unjudged: Vec<&Node> = self.store.nodes.iter().filter(on_loop).filter(unjudged).collect();
+        for nodes in [armed, unjudged] {
+            let waiting: FxHashSet<StateId> = nodes.iter().map(|node| node.state).collect();
+            let looping = looping_states(&self.graph, |state| waiting.contains(&state));
+            if let Some(&&node) = nodes.iter().find(|node| looping[node.state as usize]) {
+                let (choices, cycle) = (self.store.choices(node), shortest_loop(&self.graph, &looping, node.state));
+                let witness = Witness { choices, cycle, reductions: self.options.reductions };
+                self.findings.properties[index].violation = Some(Violation::Run(witness));
+                return self.stop_if_asked(index);
             }
         }
         Ok(())

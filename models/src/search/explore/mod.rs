@@ -51,6 +51,8 @@ struct Explorer {
     timed: Vec<Timed>,
     /// The node that first reached each discrete state, in the order reached.
     firsts: Vec<Node>,
+    /// For each discrete state, whether it lies on an endless loop in zero time. Empty if nothing asks.
+    looping: Vec<bool>,
     first_pass: bool,
     /// The index into `timed` of the property that this pass follows.
     following: Option<usize>,
@@ -72,7 +74,7 @@ pub(super) fn explore(scenario: &Scenario, options: &SearchOptions, budget: u64)
     for pass in 0..explorer.timed.len().max(1) {
         explorer.first_pass = pass == 0;
         explorer.following = (pass < explorer.timed.len()).then_some(pass);
-        if pass > 0 && !explorer.timed[pass].arms {
+        if pass > 0 && !explorer.timed[pass].arms && !explorer.looping.contains(&true) {
             continue;
         }
         explorer.store = Store::new(options.reductions.subsume);
@@ -80,6 +82,10 @@ pub(super) fn explore(scenario: &Scenario, options: &SearchOptions, budget: u64)
         (explorer, outcome) = bfs::run(explorer);
         if pass == 0 && !matches!(outcome, Err(Halt::Fault(_))) {
             let concluded = explorer.conclude(outcome.is_ok());
+            outcome = outcome.and(concluded);
+        }
+        if !matches!(outcome, Err(Halt::Fault(_))) {
+            let concluded = explorer.conclude_deadline(pass);
             outcome = outcome.and(concluded);
         }
         match outcome {
@@ -124,6 +130,7 @@ impl Explorer {
             findings: Findings::empty(scenario, None),
             graph,
             firsts: Vec::new(),
+            looping: Vec::new(),
             first_pass: true,
             following: None,
             store: Store::default(),
