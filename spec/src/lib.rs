@@ -17,7 +17,9 @@ mod resolve;
 mod schema;
 mod setting;
 mod shape;
+mod statements;
 mod syntax;
+mod tolerance;
 mod tree;
 
 pub use budget::{Budget, BudgetCase, ChannelChange, MarginRule, PlacedTerm, WorkedFigure};

@@ -18,7 +18,9 @@ pub const WORDS: usize = 4096;
 pub const EXPRESSION_BYTES: usize = 8192;
 /// Brackets inside each other in one expression.
 pub const BRACKETS: usize = 24;
-/// Definitions, formulas or cases that use each other in a chain.
+/// Actions of one state or arc, with functions expanded.
+pub const ACTIONS: usize = 4096;
+/// Definitions, formulas, functions or cases that use each other in a chain.
 pub const CHAIN: usize = 24;
 /// Operations inside each other, with definitions expanded.
 pub const EXPRESSION_DEPTH: usize = 100;

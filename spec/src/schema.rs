@@ -50,7 +50,8 @@ fn of_shape(shape: Shape, definitions: &mut Map<String, Value>) -> Value {
         Shape::Item(kind) => {
             if !definitions.contains_key(kind.noun) {
                 let short: &[&str] = if kind.short.is_some() { &["string", "number", "boolean"] } else { &[] };
-                let types = [&["object", "null"], short].concat();
+                let list: &[&str] = if kind.is_list() { &["array"] } else { &[] };
+                let types = [&["object", "null"], short, list].concat();
                 let properties = properties(kind, definitions);
                 let schema = json!({ "type": types, "properties": properties, "additionalProperties": false });
                 definitions.insert(kind.noun.to_owned(), schema);

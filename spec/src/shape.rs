@@ -29,7 +29,7 @@ pub(crate) type Key = (&'static str, Shape, &'static str);
 pub(crate) struct Kind {
     pub noun: &'static str,
     groups: &'static [&'static [Key]],
-    /// The key that an item written as plain text stands for.
+    /// The key that an item written as plain text, or as a list of texts, stands for.
     pub short: Option<&'static str>,
 }
 
@@ -52,7 +52,7 @@ const PROVENANCE: &[Key] = &[
     ("source", Text, "Where it was seen."),
 ];
 const ENDS: &[Key] = &[("min", Text, "The least value, with its unit."), ("max", Text, "The greatest value.")];
-const VALUE: &[Key] = &[("value", Text, "A single value, with its unit.")];
+const VALUE: &[Key] = &[("value", Text, "A single value with its unit, or a range such as 100ms ± 5%.")];
 const TYPES: &[&str] = &["bool", "number", "time", "power", "current", "voltage", "resistance", "ratio"];
 const VALUES: &[Key] = &[("values", Texts, "Words, numbers, quantities, or a span such as 0..8.")];
 const TYPE: &[Key] = &[("type", Choice(TYPES), "What it holds, if it can take any such value.")];
@@ -94,6 +94,8 @@ const ARC_KEYS: &[Key] = &[
     ("to", Text, "The target state."),
     ("id", Text, "Tells it from another arc with the same target."),
 ];
+static FUNCTION: Kind =
+    Kind { short: Some("do"), ..kind("function", &[&[("do", Texts, "Actions, run in order.")], SIDE, COMMON]) };
 static STATE: Kind = kind("state", &[STEP, &[("exits", Listed(&ARC), "The arcs that leave it.")], COMMON]);
 static DIAGRAM: Kind = kind("diagram", &[DIAGRAM_KEYS, SIDE, PROVENANCE, COMMON]);
 const DIAGRAM_KEYS: &[Key] = &[
@@ -103,6 +105,7 @@ const DIAGRAM_KEYS: &[Key] = &[
     ("logged_as", Text, "Another name by which a log's state events can mean it."),
     ("timers", Map(&Text), "Names ending in _timer, to T_X, T_X.min, T_X.max or by T_X.min."),
     ("variables", Named(&VARIABLE), "Variables with the diagram's side."),
+    ("functions", Named(&FUNCTION), "Named lists of actions."),
     ("global", Listed(&ARC), "Open arrows."),
     ("states", Named(&STATE), "The first is where the diagram begins."),
 ];
@@ -197,6 +200,7 @@ const SECTIONS: &[Key] = &[
     ("inputs", Named(&INPUT), "Constants that a scenario chooses."),
     ("variables", Named(&VARIABLE), "Values that diagrams assign."),
     ("definitions", Named(&DEFINITION), "Named expressions."),
+    ("functions", Named(&FUNCTION), "Named lists of actions."),
     ("assume", Named(&ASSUMPTION), "Conditions on inputs that every scenario meets."),
     ("diagrams", Named(&DIAGRAM), "State diagrams."),
     ("properties", Named(&PROPERTY), "Claims about every run."),
@@ -227,6 +231,11 @@ impl Kind {
         self.groups.iter().copied().flatten()
     }
 
+    /// Whether its short form is a list.
+    pub fn is_list(&self) -> bool {
+        matches!(self.short.and_then(|key| self.shape_of(key)), Some(Texts))
+    }
+
     pub fn shape_of(&self, key: &str) -> Option<Shape> {
         self.keys().find(|known| known.0 == key).map(|known| known.1)
     }
@@ -250,13 +259,17 @@ impl Shape {
             Listed(_) if node.as_text().is_some() => Err(node.expected("a list")),
             Listed(kind) => node.list_mut().iter_mut().try_for_each(|node| Item(kind).check(node)),
             Item(kind) => {
-                if let (Some(key), Some(_)) = (kind.short, node.as_text()) {
+                let is_short = node.as_text().is_some() || (kind.is_list() && matches!(node.value, Value::List(_)));
+                if let Some(key) = kind.short.filter(|_| is_short) {
                     node.value = Value::Map([(key.to_owned(), node.clone())].into());
                 }
                 let names = || kind.keys().map(|key| key.0);
                 if node.expect_map().is_err() {
                     let help = format!("give this {} keys, as in `{{ {}: … }}`", kind.noun, kind.groups[0][0].0);
                     return Err(node.expected("a map").with_help(help));
+                }
+                if kind.shape_of("min").is_some() {
+                    crate::tolerance::write_out(node)?;
                 }
                 // Prose that is yet to be written is no fault.
                 node.map_mut()?.retain(|key, node| {

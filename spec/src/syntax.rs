@@ -16,6 +16,14 @@ use crate::{SpecError, limits};
 pub(crate) struct Ast<'a> {
     pub text: &'a str,
     pub form: Form<'a>,
+    /// Whether it stands in brackets of its own, which `text` leaves out.
+    pub bracketed: bool,
+}
+
+impl<'a> Ast<'a> {
+    fn new(text: &'a str, form: Form<'a>) -> Self {
+        Self { text, form, bracketed: false }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -28,29 +36,38 @@ pub(crate) enum Form<'a> {
     Negated(Box<Ast<'a>>),
     /// Operators of one precedence, from left to right.
     Chain(Box<Ast<'a>>, Vec<(&'a str, Ast<'a>)>),
+    /// In a condition, quantities with the `+` or `-` between each and the next.
+    Sum(Vec<Ast<'a>>, Vec<&'a str>),
     /// `{a, b}`, after `in`.
     Set(Vec<Ast<'a>>),
 }
 
 /// Operators by precedence, the loosest first.
 #[derive(Clone, Copy)]
-pub(crate) struct Grammar {
+pub(crate) struct Grammar<'g> {
     levels: &'static [&'static [&'static str]],
     negation: &'static str,
     /// The level that a negation applies to.
     negated: usize,
+    /// In a condition, the slices of the text at which `+` adds. Every other `+` means or.
+    sums: &'g [&'g str],
 }
 
+/// The level of a condition's `-`, and of a `+` that adds.
+const SUM: &[&str] = &["-", "–", "−", "+"];
+
 pub(crate) const CONDITION: Grammar = Grammar {
-    levels: &[&["+"], &["^"], &["*"], &["=", "!=", "≠", "in"], &["<=", ">=", "<", ">", "≤", "≥"]],
+    levels: &[&["+"], &["^"], &["*"], &["=", "!=", "≠", "in"], &["<=", ">=", "<", ">", "≤", "≥"], SUM],
     negation: "!",
-    negated: 5,
+    negated: 6,
+    sums: &[],
 };
 
 pub(crate) const FORMULA: Grammar = Grammar {
     levels: &[&["or"], &["and"], &["<=", ">=", "<", ">", "≤", "≥", "=", "!=", "≠"], &["+", "-"], &["*", "/"], &["^"]],
     negation: "-",
     negated: 5,
+    sums: &[],
 };
 
 type Parsed<'a, T> = IResult<&'a str, T>;
@@ -58,53 +75,73 @@ type Parsed<'a, T> = IResult<&'a str, T>;
 /// An error, and the slice of the text that it is about.
 pub(crate) type Fault<'a> = (SpecError, &'a str);
 
-impl Grammar {
-    pub fn parse(self, text: &str) -> Result<Ast<'_>, Fault<'_>> {
-        check_size(text)?;
-        match self.level(0, text) {
-            Ok((rest, ast)) if rest.trim().is_empty() => Ok(ast),
-            Ok((rest, _))
-            | Err(nom::Err::Error(Error { input: rest, .. }) | nom::Err::Failure(Error { input: rest, .. })) => {
-                Err(self.unexpected(text, rest.trim_start()))
-            }
-            Err(nom::Err::Incomplete(_)) => Err(self.unexpected(text, "")),
+impl Grammar<'_> {
+    pub fn with_sums<'g>(self, sums: &'g [&'g str]) -> Grammar<'g> {
+        Grammar { levels: self.levels, negation: self.negation, negated: self.negated, sums }
+    }
+
+    pub fn parse<'a>(self, text: &'a str) -> Result<Ast<'a>, Fault<'a>> {
+        match self.parse_prefix(text)? {
+            (rest, ast) if rest.trim().is_empty() => Ok(ast),
+            (rest, _) => Err(self.unexpected(text, rest.trim_start())),
         }
     }
 
-    fn level(self, level: usize, input: &str) -> Parsed<'_, Ast<'_>> {
+    /// The longest expression that the text begins with, and what follows it.
+    pub fn parse_prefix<'a>(self, text: &'a str) -> Result<(&'a str, Ast<'a>), Fault<'a>> {
+        let text = text.trim_start();
+        check_size(text)?;
+        self.level(0, text).map_err(|error| match error {
+            nom::Err::Error(error) | nom::Err::Failure(error) => self.unexpected(text, error.input.trim_start()),
+            nom::Err::Incomplete(_) => self.unexpected(text, ""),
+        })
+    }
+
+    fn level<'a>(self, level: usize, input: &'a str) -> Parsed<'a, Ast<'a>> {
         let input = input.trim_start();
         if level == self.negated
             && let Some(rest) = input.strip_prefix(self.negation)
         {
             let (rest, inner) = cut(|input| self.level(level, input)).parse(rest)?;
-            return Ok((rest, Ast { text: &input[..input.len() - rest.len()], form: Form::Negated(Box::new(inner)) }));
+            return Ok((rest, Ast::new(&input[..input.len() - rest.len()], Form::Negated(Box::new(inner)))));
         }
         let Some(operators) = self.levels.get(level) else { return self.atom(input) };
         let operand = |input| self.level(level + 1, input);
-        let (rest, (text, (first, others))) =
-            consumed((operand, many0((|input| operator(operators, input), cut(operand))))).parse(input)?;
-        Ok((rest, if others.is_empty() { first } else { Ast { text, form: Form::Chain(Box::new(first), others) } }))
+        let is_sum = self.negation == "!" && level + 1 == self.levels.len();
+        let belongs = |found: &str| !is_sum || found != "+" || self.sums.iter().any(|sum| std::ptr::eq(*sum, found));
+        let operator = verify(|input| operator(operators, input), belongs);
+        let (rest, (text, (first, others))) = consumed((operand, many0((operator, cut(operand))))).parse(input)?;
+        let form = if others.is_empty() {
+            return Ok((rest, first));
+        } else if is_sum {
+            let (signs, others): (_, Vec<_>) = others.into_iter().unzip();
+            Form::Sum([first].into_iter().chain(others).collect(), signs)
+        } else {
+            Form::Chain(Box::new(first), others)
+        };
+        Ok((rest, Ast::new(text, form)))
     }
 
-    fn atom(self, input: &str) -> Parsed<'_, Ast<'_>> {
+    fn atom<'a>(self, input: &'a str) -> Parsed<'a, Ast<'a>> {
         let name = (word, opt(|input| self.list('(', ')', input)), opt(preceded(char('.'), cut(word))))
             .map(|(name, arguments, member)| Form::Name { name, arguments, member });
         let form = alt((number.map(|_| Form::Number), name, (|input| self.list('{', '}', input)).map(Form::Set)));
         alt((
-            delimited(char('('), cut(|input| self.level(0, input)), cut(symbol(')'))),
-            consumed(form).map(|(text, form)| Ast { text, form }),
+            delimited(char('('), cut(|input| self.level(0, input)), cut(symbol(')')))
+                .map(|ast| Ast { bracketed: true, ..ast }),
+            consumed(form).map(|(text, form)| Ast::new(text, form)),
         ))
         .parse(input)
     }
 
-    fn list(self, open: char, close: char, input: &str) -> Parsed<'_, Vec<Ast<'_>>> {
+    fn list<'a>(self, open: char, close: char, input: &'a str) -> Parsed<'a, Vec<Ast<'a>>> {
         let entry = |input| self.level(0, input);
         let entries = opt((entry, many0(preceded(symbol(','), cut(entry)))))
             .map(|found| found.map_or(Vec::new(), |(first, others)| [first].into_iter().chain(others).collect()));
         delimited(symbol(open), entries, cut(symbol(close))).parse(input)
     }
 
-    fn unexpected<'a>(self, text: &'a str, rest: &'a str) -> Fault<'a> {
+    pub fn unexpected<'a>(self, text: &'a str, rest: &'a str) -> Fault<'a> {
         let Some(first) = rest.chars().next() else {
             let error = SpecError::new("the expression ends too soon");
             let unclosed = text.matches(['(', '{']).count() > text.matches([')', '}']).count();
@@ -127,7 +164,7 @@ impl Grammar {
             ("!", "&" | "&&" | "and" | "AND") => "`*` means and",
             ("!", "|" | "||" | "or" | "OR") => "`+` means or",
             ("!", "~") => "`!` means not",
-            ("!", "-") => "subtract with `diff(a, b)`",
+            ("!", "-") => "write `0 - x`",
             ("!", "/") => "divide in a formula",
             _ if text[..text.len() - rest.len()].trim_end().ends_with("not") => "`!` means not",
             _ if is_word(first) => "an operator is missing before it",
@@ -168,6 +205,16 @@ pub(crate) fn is_identifier(text: &str) -> bool {
     word(text).is_ok_and(|(rest, _)| rest.is_empty())
 }
 
+/// The word that the text begins with, after what follows it.
+pub(crate) fn first_word(text: &str) -> Option<(&str, &str)> {
+    word(text).ok()
+}
+
+/// What follows the arrow of an assignment, if the text begins with one.
+pub(crate) fn after_arrow(text: &str) -> Option<&str> {
+    ["<=", "⇐", "←", "⟸", "⟵"].into_iter().find_map(|arrow| text.trim_start().strip_prefix(arrow))
+}
+
 fn word(input: &str) -> Parsed<'_, &str> {
     recognize((satisfy(|c| c.is_ascii_alphabetic() || c == '_'), take_while(is_word))).parse(input)
 }
@@ -197,17 +244,18 @@ fn number(input: &str) -> Parsed<'_, &str> {
         .parse(input)
 }
 
-/// A line of a state's box, or of `remember`.
+/// A line of `remember`.
 pub(crate) enum Statement<'a> {
     /// `name <= value`, with the value still to be parsed.
     Assign(&'a str, &'a str),
-    /// `start x_timer`, `stop x_timer`, `forget x`
+    /// `forget x`
     Command(&'a str, &'a str),
 }
 
 pub(crate) fn statement(text: &str) -> Option<Statement<'_>> {
-    let assignment: Parsed<'_, _> = terminated(word, (blank, alt((tag("<="), tag("⇐"))))).parse(text);
-    if let Ok((value, name)) = assignment {
+    if let Some((rest, name)) = first_word(text)
+        && let Some(value) = after_arrow(rest)
+    {
         return Some(Statement::Assign(name, value.trim()));
     }
     let command: Parsed<'_, _> = (word, preceded(blank, word)).parse(text);

@@ -64,7 +64,14 @@ impl Automaton {
     fn check_choices(&self) -> Result<(), ModelError> {
         let check = |operations: &mut dyn Iterator<Item = &Operation>| {
             let mut ways: usize = 1;
-            for operation in operations {
+            // Where each skip lands, and the ways that lead to it.
+            let mut skips: Vec<(usize, usize)> = Vec::new();
+            for (index, operation) in operations.enumerate() {
+                ways = skips.extract_if(.., |(to, _)| *to == index).fold(ways, |most, (_, ways)| most.max(ways));
+                if let Operation::Skip { count, unless, .. } = operation {
+                    skips.push((index + 1 + count, ways));
+                    ways = if unless.constant() == Some(0) { 1 } else { ways };
+                }
                 let Operation::Assign { choices, location, .. } = operation else { continue };
                 ways = ways.saturating_mul(choices.len());
                 if ways > Self::MOST_CHOICES {
@@ -176,16 +183,36 @@ impl Automaton {
     }
 
     fn operations(&self, actions: &[Action]) -> Vec<Operation> {
-        let compile = |action: &Action| match &action.effect {
-            Effect::Assign(variable, choices) => {
-                let Place::Slot(slot) = self.places[variable.0] else { return None };
-                let choices = choices.iter().map(|choice| self.compile(choice)).collect();
-                Some(Operation::Assign { variable: *variable, slot, choices, location: action.location.clone() })
+        let mut operations = Vec::new();
+        // For each `IF` that is open, the skip whose count is not yet known.
+        let mut open: Vec<usize> = Vec::new();
+        for action in actions {
+            let location = || action.location.clone();
+            let skip = |unless| Some(Operation::Skip { count: 0, unless, location: location() });
+            operations.extend(match &action.effect {
+                Effect::Assign(variable, choices) => {
+                    let Place::Slot(slot) = self.places[variable.0] else { continue };
+                    let choices = choices.iter().map(|choice| self.compile(choice)).collect();
+                    Some(Operation::Assign { variable: *variable, slot, choices, location: location() })
+                }
+                Effect::Start(id) => self.timer_indices[id.0].map(Operation::Start),
+                Effect::Stop(id) => self.timer_indices[id.0].map(Operation::Stop),
+                Effect::If(condition) => skip(self.compile(condition)),
+                Effect::Else => skip(Code::Constant(0)),
+                Effect::End | Effect::Call | Effect::Return => None,
+            });
+            let end = operations.len();
+            if matches!(action.effect, Effect::Else | Effect::End)
+                && let Some(at) = open.pop()
+                && let Operation::Skip { count, .. } = &mut operations[at]
+            {
+                *count = end - at - 1;
             }
-            Effect::Start(id) => self.timer_indices[id.0].map(Operation::Start),
-            Effect::Stop(id) => self.timer_indices[id.0].map(Operation::Stop),
-        };
-        actions.iter().filter_map(compile).collect()
+            if matches!(action.effect, Effect::If(_) | Effect::Else) {
+                open.push(end - 1);
+            }
+        }
+        operations
     }
 
     /// Compiles an expression. What it reads may be freed unless it is [watched](Self::watch).

@@ -140,6 +140,10 @@ impl Automaton {
                     choices.iter().for_each(|choice| digests.code(choice, out));
                 }
                 Operation::Start(timer) | Operation::Stop(timer) => timer.hash(out),
+                Operation::Skip { count, unless, .. } => {
+                    count.hash(out);
+                    digests.code(unless, out);
+                }
             }
         }
     }

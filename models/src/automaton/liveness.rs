@@ -109,10 +109,11 @@ impl Automaton {
         code.parts().iter().for_each(|part| self.sort_reads(reader, part, within, read));
     }
 
-    fn written(&self, operation: &Operation) -> usize {
+    fn written(&self, operation: &Operation) -> Option<usize> {
         match operation {
-            Operation::Assign { slot, .. } => *slot,
-            Operation::Start(timer) | Operation::Stop(timer) => self.timers[*timer].slot,
+            Operation::Assign { slot, .. } => Some(*slot),
+            Operation::Start(timer) | Operation::Stop(timer) => Some(self.timers[*timer].slot),
+            Operation::Skip { .. } => None,
         }
     }
 
@@ -120,21 +121,24 @@ impl Automaton {
         let machine = &self.machines[index];
         let mut reads = SlotSet::default();
         let mut writes = Vec::new();
-        for operation in arc.operations.iter().chain(&machine.nodes[arc.to].entry).rev() {
-            let written = self.written(operation);
-            reads.remove(written);
-            writes.push(written);
-            let mut read = |slot| reads.insert(slot);
-            match operation {
-                Operation::Assign { choices, .. } => choices.iter().for_each(|code| code.slots(&mut read)),
-                Operation::Start(timer) => self.timers[*timer].runs.iter().for_each(|(code, _)| code.slots(&mut read)),
-                Operation::Stop(_) => {}
+        let mut skippable_until = 0;
+        for (at, operation) in arc.operations.iter().chain(&machine.nodes[arc.to].entry).enumerate() {
+            let mut read = |slot| {
+                if !writes.contains(&slot) {
+                    reads.insert(slot);
+                }
+            };
+            self.each_read(operation, &mut |code| code.slots(&mut read));
+            if let Operation::Skip { count, .. } = operation {
+                skippable_until = skippable_until.max(at + 1 + count);
             }
+            // A write that can be skipped may leave the old value in place.
+            writes.extend(self.written(operation).filter(|_| at >= skippable_until));
         }
         self.sort_reads(index, &arc.guard, &[], &mut |within, slot| {
             // A diagram that never writes the slot would keep it alive for ever.
             let owns = |&(other, _): &Place| {
-                self.machines[other].operations().any(|operation| self.written(operation) == slot)
+                self.machines[other].operations().any(|operation| self.written(operation) == Some(slot))
             };
             match !within.is_empty() && within.iter().all(owns) {
                 true => lent.extend(within.iter().map(|&place| (place, slot))),

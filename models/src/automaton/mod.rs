@@ -89,9 +89,21 @@ enum Place {
 
 #[derive(Debug)]
 pub(crate) enum Operation {
-    Assign { variable: VariableId, slot: usize, choices: Vec<Code>, location: Location },
+    Assign {
+        variable: VariableId,
+        slot: usize,
+        choices: Vec<Code>,
+        location: Location,
+    },
     Start(usize),
     Stop(usize),
+    /// Passes over the next `count` operations unless the condition holds. An `IF` becomes one, and its `ELSE` another
+    /// whose condition is false.
+    Skip {
+        count: usize,
+        unless: Code,
+        location: Location,
+    },
 }
 
 #[derive(Debug)]
@@ -179,6 +191,16 @@ impl Automaton {
         let code = self.compile(expr);
         code.slots(&mut |slot| self.watched.insert(slot));
         code
+    }
+
+    /// Calls `visit` with each piece of code that an operation evaluates.
+    pub(crate) fn each_read(&self, operation: &Operation, visit: &mut impl FnMut(&Code)) {
+        match operation {
+            Operation::Assign { choices, .. } => choices.iter().for_each(visit),
+            Operation::Start(timer) => self.timers[*timer].runs.iter().for_each(|(case, _)| visit(case)),
+            Operation::Stop(_) => {}
+            Operation::Skip { unless, .. } => visit(unless),
+        }
     }
 
     /// The value of compiled code that reads nothing from a log.

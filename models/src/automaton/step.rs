@@ -197,6 +197,13 @@ impl Automaton {
                 continue;
             }
             let outcome = match operation {
+                Operation::Skip { count, unless, location } => match self.evaluate(unless, slots) {
+                    Ok(holds) => {
+                        first = if holds == 0 { &rest[*count..] } else { rest };
+                        continue;
+                    }
+                    Err(stuck) => Err((stuck, location)),
+                },
                 Operation::Stop(timer) => Ok((self.timers[*timer].slot, smallvec::smallvec![IDLE])),
                 Operation::Start(timer) => {
                     started |= 1 << timer;

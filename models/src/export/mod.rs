@@ -11,6 +11,7 @@ mod tables;
 mod tchecker;
 mod translate;
 mod uppaal;
+mod ways;
 
 use crate::{ModelError, Scenario};
 

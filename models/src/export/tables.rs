@@ -104,7 +104,7 @@ fn decide(operands: &[Code], at: usize, rows: &[(Vec<i64>, i64)]) -> Code {
 }
 
 /// The same operation on other operands.
-fn with_parts(code: &Code, parts: Vec<Code>) -> Code {
+pub(super) fn with_parts(code: &Code, parts: Vec<Code>) -> Code {
     let part = |index: usize| parts[index].clone();
     match code {
         Code::Row(id, end, _) => Code::Row(*id, *end, Box::new(part(0))),

@@ -6,14 +6,13 @@ use super::logic::{TRUE, all, any, compare, not};
 use super::network::{Condition, Edge, Haste, Integer, Link, Location, Names, Network, Process, Signal};
 use super::observer::observe;
 use super::tables::{MOST_VALUES, Tables};
-use crate::automaton::{DONE, IDLE, Machine, Operation, RUNNING, Transition, choice};
+use super::ways::{Updates, Way, ways};
+use crate::automaton::{DONE, IDLE, Machine, RUNNING, Transition, choice};
 use crate::search::Watched;
 use crate::{Automaton, Code, ModelError, Options, Scenario, Zone};
 
 /// The greatest clock constant that a 32-bit checker takes.
 const LONGEST: i64 = 1_000_000_000;
-/// The most ways through the `any(…)`s of one arc.
-const MOST_BRANCHES: usize = 4096;
 
 /// Processes are numbered: the scheduler, the observer, the timers in use, the diagrams.
 const SCHEDULER: usize = 0;
@@ -117,11 +116,7 @@ impl Translator<'_> {
             arcs.for_each(|arc| note(&arc.guard));
         }
         for operation in self.automaton.machines.iter().flat_map(Machine::operations) {
-            match operation {
-                Operation::Assign { choices, .. } => choices.iter().for_each(&mut note),
-                Operation::Start(timer) => self.automaton.timers[*timer].runs.iter().for_each(|(case, _)| note(case)),
-                Operation::Stop(_) => {}
-            }
+            self.automaton.each_read(operation, &mut note);
         }
         is_read
     }
@@ -250,70 +245,57 @@ impl Translator<'_> {
             process.add(Location::new(local.claim(&diagram.states[state].name), TRUE));
             for (arc, guard) in self.arcs(machine, state)?.into_iter().filter(|(_, guard)| guard.constant() != Some(0))
             {
-                let (branches, signals) = self.effects(index, state, arc)?;
-                let link = self.signal(self.network.processes.len(), signals, vec![(SCHEDULER, Signal::Step)]);
                 let to = states.binary_search(&arc.to).expect("the target is connected");
-                let edge = Edge { from, to, guard: guard.into(), link, ..Edge::default() };
-                process.edges.extend(branches.into_iter().map(|updates| Edge { updates, ..edge.clone() }));
+                for way in self.effects(index, state, arc)? {
+                    let signals = way.signals.into_iter().enumerate().filter_map(|(timer, own)| Some((timer, own?)));
+                    let link =
+                        self.signal(self.network.processes.len(), signals.collect(), vec![(SCHEDULER, Signal::Step)]);
+                    let guard = if way.guard == TRUE { guard.clone() } else { all([guard.clone(), way.guard]) };
+                    process.edges.push(Edge {
+                        from,
+                        to,
+                        guard: guard.into(),
+                        updates: way.updates,
+                        link,
+                        resets_clock: false,
+                    });
+                }
             }
         }
         self.network.processes.push(process);
         Some(())
     }
 
-    /// An arc's assignments for each way through its choices, and its signals to timers. What no diagram will read
-    /// afterwards is set back to its initial value.
-    fn effects(&self, index: usize, from: usize, arc: &Transition) -> Option<(Vec<Updates>, Signals)> {
+    /// The ways through an arc's actions. What no diagram will read afterwards is set back to its initial value.
+    fn effects(&self, index: usize, from: usize, arc: &Transition) -> Option<Vec<Way>> {
         let (automaton, nodes) = (self.automaton, &self.automaton.machines[index].nodes);
         let declared = |slot: usize| self.network.integers[slot].is_some();
-        let mut branches = vec![Vec::from_iter((from != arc.to).then_some((index, Code::Constant(arc.to as i64))))];
-        let mut signals = vec![None; automaton.timers.len()];
-        let mut written = Vec::new();
-        for operation in arc.operations.iter().chain(&nodes[arc.to].entry) {
-            let (slot, choices) = match operation {
-                Operation::Assign { slot, choices, .. } => (*slot, choices.clone()),
-                Operation::Stop(timer) => {
-                    signals[*timer] = Some(Signal::Stop);
-                    (automaton.timers[*timer].slot, vec![Code::Constant(IDLE.into())])
-                }
-                Operation::Start(timer) => {
-                    signals[*timer] = Some(Signal::Start);
-                    let runs = automaton.timers[*timer].runs.iter().enumerate().rev();
-                    let value = runs.fold(Code::Constant(0), |later, (run, (when, _))| {
-                        choice(when.clone(), Code::Constant(i64::from(RUNNING) + run as i64), later)
-                    });
-                    (automaton.timers[*timer].slot, vec![value])
-                }
-            };
-            let mut choices = choices.iter().map(|choice| self.tables.lower(choice)).collect::<Option<Vec<Code>>>()?;
-            choices.dedup();
-            if declared(slot) {
-                written.push(slot);
-                let extend = |done: &Updates| -> Vec<Updates> {
-                    choices.iter().map(|choice| [&done[..], &[(slot, choice.clone())]].concat()).collect()
-                };
-                branches = branches.iter().flat_map(extend).take(MOST_BRANCHES + 1).collect();
-            }
-        }
+        let moves = Vec::from_iter((from != arc.to).then_some((index, Code::Constant(arc.to as i64))));
+        let operations = arc.operations.iter().chain(&nodes[arc.to].entry);
+        let mut ways = ways(automaton, &self.tables, operations, moves, declared)?;
         for slot in (automaton.machines.len()..automaton.blank.len()).filter(|&slot| declared(slot)) {
-            if nodes[arc.to].live.contains(slot) || !(nodes[from].live.contains(slot) || written.contains(&slot)) {
+            let touches =
+                |way: &Way| nodes[from].live.contains(slot) || way.updates.iter().any(|(own, _)| *own == slot);
+            if nodes[arc.to].live.contains(slot) || !ways.iter().any(touches) {
                 continue;
             }
             let needed = self.needed(slot, Some(index));
-            if let Some(timer) = automaton.timers.iter().position(|timer| timer.slot == slot) {
-                signals[timer] = match (signals[timer], needed.constant()) {
-                    (_, Some(0)) => Some(Signal::Stop),
-                    (None, None) => Some(Signal::Review),
-                    _ => continue,
-                };
-            }
-            let value = choice(needed, Code::Slot(slot), Code::Constant(automaton.blank[slot].into()));
-            if value != Code::Slot(slot) {
-                branches.iter_mut().for_each(|updates| updates.push((slot, value.clone())));
+            let timer = automaton.timers.iter().position(|timer| timer.slot == slot);
+            let value = choice(needed.clone(), Code::Slot(slot), Code::Constant(automaton.blank[slot].into()));
+            for way in ways.iter_mut().filter(|way| touches(way)) {
+                if let Some(timer) = timer {
+                    way.signals[timer] = match (way.signals[timer], needed.constant()) {
+                        (_, Some(0)) => Some(Signal::Stop),
+                        (None, None) => Some(Signal::Review),
+                        _ => continue,
+                    };
+                }
+                if value != Code::Slot(slot) {
+                    way.updates.push((slot, value.clone()));
+                }
             }
         }
-        let signals = signals.into_iter().enumerate().filter_map(|(timer, signal)| Some((timer, signal?)));
-        (branches.len() <= MOST_BRANCHES).then(|| (branches, signals.collect()))
+        Some(ways)
     }
 
     /// The scheduler begins by running the first states' actions.
@@ -339,7 +321,5 @@ impl Translator<'_> {
     }
 }
 
-/// Assignments to slots.
-type Updates = Vec<(usize, Code)>;
 /// What a step tells each timer.
 type Signals = Vec<(usize, Signal)>;

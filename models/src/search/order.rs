@@ -12,7 +12,7 @@
 use poecheck_spec::Urgency;
 
 use super::watch::{Test, Watched};
-use crate::automaton::{DONE, Operation};
+use crate::automaton::DONE;
 use crate::{Automaton, Code, ModelError, Options, Run, Slots, Step, Zone};
 
 /// The index of the active diagram whose steps alone can come next.
@@ -58,13 +58,7 @@ impl Order {
                 reads(&arc.guard, arc.urgency == Urgency::May, &mut note);
             }
             for operation in machine.operations() {
-                match operation {
-                    Operation::Assign { choices, .. } => choices.iter().for_each(|code| reads(code, false, &mut note)),
-                    Operation::Stop(_) => {}
-                    Operation::Start(timer) => {
-                        automaton.timers[*timer].runs.iter().for_each(|(case, _)| reads(case, false, &mut note));
-                    }
-                }
+                automaton.each_read(operation, &mut |code| reads(code, false, &mut note));
             }
         }
         let private = automaton.timers.iter().map(|timer| match uses[timer.slot] {

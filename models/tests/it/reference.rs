@@ -101,14 +101,22 @@ impl Reference<'_> {
     }
 
     fn act(&self, actions: &[Action], worlds: Vec<World>) -> Vec<World> {
-        actions.iter().fold(worlds, |worlds, action| {
+        // Each world goes with the truth of the branch that it is in, for every `IF` that is open.
+        let worlds: Vec<(World, Vec<bool>)> = worlds.into_iter().map(|world| (world, Vec::new())).collect();
+        let worlds = actions.iter().fold(worlds, |worlds, action| {
             let mut after = Vec::new();
-            for mut world in worlds {
+            for (mut world, mut open) in worlds {
+                let runs = !open.contains(&false);
                 match &action.effect {
+                    Effect::If(condition) => open.push(runs && self.value(condition, &world) != 0),
+                    Effect::Else => *open.last_mut().unwrap() ^= true,
+                    Effect::End => drop(open.pop()),
+                    Effect::Call | Effect::Return => {}
+                    _ if !runs => {}
                     Effect::Assign(id, choices) => {
                         for choice in choices {
-                            after.push(world.clone());
-                            after.last_mut().unwrap().values[id.0] = self.value(choice, &world);
+                            after.push((world.clone(), open.clone()));
+                            after.last_mut().unwrap().0.values[id.0] = self.value(choice, &world);
                         }
                         continue;
                     }
@@ -123,10 +131,11 @@ impl Reference<'_> {
                         };
                     }
                 }
-                after.push(world);
+                after.push((world, open));
             }
             after
-        })
+        });
+        worlds.into_iter().map(|(world, _)| world).collect()
     }
 
     fn is_active(&self, diagram: usize, world: &World) -> bool {
@@ -288,6 +297,7 @@ impl Reference<'_> {
         answer.violated = match self.property.claim {
             Claim::Reachable(_) => !answer.triggered,
             Claim::Progress { .. } => answer.steps.is_some() || self.has_instant_loop(&seen),
+            Claim::Deadline { .. } => answer.steps.is_some() || self.waits_in_instant_loop(&seen),
             _ => answer.steps.is_some(),
         };
         answer
@@ -299,6 +309,16 @@ impl Reference<'_> {
             Move::Expiry(timer) => world.timers[timer] == Timer::Running(0, Some(0)),
             _ => self.enabled(world).iter().any(|(own, arc)| *own == step && arc.urgency == Urgency::Must),
         }
+    }
+
+    /// Whether instant steps can go on for ever while a deadline is open, or while its trigger waits to be judged.
+    fn waits_in_instant_loop(&self, worlds: &FxHashSet<World>) -> bool {
+        let Claim::Deadline { when, then, unless, .. } = &self.property.claim else { return false };
+        let waits = |world: &&World| {
+            let asks = self.holds(when, world) && !unless.iter().chain([then]).any(|end| self.holds(end, world));
+            world.waited.is_some() || (asks && !self.is_judged(world))
+        };
+        self.has_instant_loop(&worlds.iter().filter(waits).cloned().collect())
     }
 
     /// Drops the states with no instant step to another that is left, until none can be dropped.

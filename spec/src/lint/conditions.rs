@@ -118,10 +118,14 @@ impl<'a> Conditions<'_, 'a> {
 
     /// The constants that a state assigns to variables which no other diagram assigns.
     fn constants(&self, diagram: DiagramId, state: &State) -> Choices<'a> {
-        let mut known = BTreeMap::new();
-        for action in &state.actions {
+        let (mut known, mut conditional_until) = (BTreeMap::new(), 0);
+        for (index, action) in state.actions.iter().enumerate() {
+            if matches!(action.effect, Effect::If(_)) && index >= conditional_until {
+                conditional_until = Action::extent(&state.actions, index).end;
+            }
             let Effect::Assign(id, choices) = &action.effect else { continue };
             match choices[..] {
+                _ if index < conditional_until => known.remove(id),
                 _ if self.writers[id].iter().any(|writer| *writer != diagram) => None,
                 [Expr::Constant(value)] => known.insert(*id, value),
                 [Expr::Symbol(word)] => known.insert(*id, word.0 as i64),
@@ -140,8 +144,8 @@ impl<'a> Conditions<'_, 'a> {
         key: &str,
         place: &str,
     ) -> Vec<(&'a Arc, Subject<'a>)> {
-        let arcs = arcs.iter().enumerate().filter(|(_, arc)| arc.unreached.is_none());
-        arcs.map(|(index, arc)| (arc, owner.entry(key, index, &arc.id)))
+        let arcs = arcs.iter().filter(|arc| arc.unreached.is_none());
+        arcs.map(|arc| (arc, owner.arc(key, arc)))
             .filter(|(arc, subject)| {
                 self.can_hold(&arc.condition, context, subject, place) && arc.urgency == Urgency::Must
             })

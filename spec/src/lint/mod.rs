@@ -10,7 +10,7 @@ use petgraph::visit::{Dfs, Walker};
 
 pub use codes::{LintCode, LintLevel};
 
-use crate::{Confidence, Diagram, Location, Node, Provenance, Spec};
+use crate::{Arc, Confidence, Diagram, Location, Node, Provenance, Spec};
 
 /// A likely mistake.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -56,8 +56,10 @@ impl<'a> Subject<'a> {
         self.inner(key, name, self.node.and_then(|node| node.get(key)?.get(name)))
     }
 
-    fn entry(&self, key: &str, index: usize, name: &str) -> Self {
-        self.inner(key, name, self.node.and_then(|node| node.items_of(key).get(index)))
+    /// An arc is found by its place, since one that only says `BEGIN` is written but is not among the diagram's.
+    fn arc(&self, key: &str, arc: &Arc) -> Self {
+        let is_it = |item: &&Node| item.location() == arc.location;
+        self.inner(key, &arc.id, self.node.and_then(|node| node.items_of(key).iter().find(is_it)))
     }
 
     fn inner(&self, key: &str, name: &str, node: Option<&'a Node>) -> Self {

@@ -13,13 +13,11 @@ impl<'a> Linter<'a> {
         let mut expressions: Vec<_> = spec.written().into_iter().map(|w| (&w.expr, &w.location)).collect();
         for action in spec.diagrams.iter().flat_map(Diagram::actions) {
             match &action.effect {
-                Effect::Assign(id, choices) => {
-                    set.insert(*id);
-                    expressions.extend(choices.iter().map(|choice| (choice, &action.location)));
-                }
+                Effect::Assign(id, _) => drop(set.insert(*id)),
                 Effect::Start(id) => drop(started.insert(*id)),
-                Effect::Stop(_) => {}
+                _ => {}
             }
+            expressions.extend(action.effect.reads().iter().map(|expr| (expr, &action.location)));
         }
         for (expr, location) in expressions {
             expr.walk(&mut |part| match part {

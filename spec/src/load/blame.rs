@@ -21,7 +21,7 @@ impl Edits {
             let segments: Vec<&str> = path.as_text().unwrap_or_default().split('.').collect();
             if let ["parameters", name, ..]
             | [_, name]
-            | ["diagrams", _, "states" | "timers" | "variables", name]
+            | ["diagrams", _, "states" | "timers" | "variables" | "functions", name]
             | ["events", _, "fields", name] = segments[..]
             {
                 let removed = segments.last() == Some(&name);

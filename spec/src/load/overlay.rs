@@ -200,7 +200,10 @@ fn merge(shape: Shape, old: &mut Node, additions: &Node) -> Result<()> {
 /// Whether `new` declares the item afresh, and does not just add to it.
 fn restates(kind: &Kind, old: &Node, new: &Node) -> bool {
     let single = |key| matches!(kind.shape_of(key), Some(Shape::Text | Shape::Flag | Shape::Choice(_)));
-    new.entries().next().is_none() || new.entries().any(|(key, _)| single(key) && old.get(key).is_some())
+    // Two bodies of a function would otherwise be joined into one.
+    kind.is_list()
+        || new.entries().next().is_none()
+        || new.entries().any(|(key, _)| single(key) && old.get(key).is_some())
 }
 
 fn present(name: &str, old: &Node, new: &Node) -> SpecError {

@@ -5,7 +5,7 @@ use crate::tree::{Map, Value};
 use crate::{Node, Side};
 
 /// The sections that describe how an end behaves.
-const BEHAVIOUR: [&str; 4] = ["parameters", "formulas", "definitions", "diagrams"];
+const BEHAVIOUR: [&str; 5] = ["parameters", "formulas", "definitions", "functions", "diagrams"];
 
 /// Takes out of an overlay all that would alter the end `side` of `body`.
 pub(super) fn spare(

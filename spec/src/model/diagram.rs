@@ -1,6 +1,6 @@
 //! Variables, timers and state diagrams.
 
-use super::{DiagramId, EventId, Location, ParameterId, Provenance, Side, TimerId, Type, VariableId, Written};
+use super::{Action, DiagramId, EventId, Location, ParameterId, Provenance, Side, Type, Written};
 
 /// A variable, or an input: a constant that a scenario chooses and a replay infers.
 #[derive(Clone, Debug)]
@@ -119,21 +119,4 @@ pub struct Arc {
     /// Why no scenario takes it.
     pub unreached: Option<String>,
     pub location: Location,
-}
-
-/// One line of a state's box.
-#[derive(Clone, Debug)]
-pub struct Action {
-    pub effect: Effect,
-    pub text: String,
-    pub location: Location,
-}
-
-/// What an action does.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// One value, or with `any(…)` a choice of several.
-    Assign(VariableId, Vec<super::Expr>),
-    Start(TimerId),
-    Stop(TimerId),
 }

@@ -3,12 +3,14 @@
 //! Items refer to each other by index. Parameters stay symbolic in expressions, so a changed figure in a cloned
 //! [`Spec`] takes effect with no reload.
 
+mod action;
 mod diagram;
 mod expr;
 mod observation;
 mod parameter;
 mod property;
 
+pub use action::*;
 pub use diagram::*;
 pub use expr::*;
 pub use observation::*;

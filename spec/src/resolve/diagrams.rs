@@ -1,11 +1,11 @@
-//! Diagrams: timers, states, arcs and actions.
+//! Diagrams: timers, states and arcs.
 
 use std::collections::HashMap;
 
-use super::expr::{Scope, Target, unfolded, written};
+use super::expr::{Scope, written};
 use super::{Meaning, Resolver, check_identifier, check_label, prose};
 use crate::error::Result;
-use crate::syntax::{Form, Statement, statement};
+use crate::syntax::{Ast, CONDITION, Form};
 use crate::*;
 
 impl Resolver<'_> {
@@ -60,7 +60,7 @@ impl Resolver<'_> {
 
     fn expiry(&self, text: &str) -> Result<(ParameterId, Expiry)> {
         let (by, figure) = text.strip_prefix("by ").map_or((false, text), |figure| (true, figure.trim()));
-        if parse_quantity(figure).is_ok() {
+        if parse_quantity(figure).is_ok() || figure.contains('±') {
             return Err(SpecError::new("a timer needs a parameter").with_help("put the time under `parameters`"));
         }
         let (name, member) = figure.split_once('.').map_or((figure, None), |(name, member)| (name, Some(member)));
@@ -82,11 +82,39 @@ impl Resolver<'_> {
         }
     }
 
+    /// Where `BEGIN` stands in an arc's condition, alone or joined by `+`, unless the spec has that name for an item.
+    fn begin_in<'n>(&self, arc: &'n Node) -> Option<&'n str> {
+        let text =
+            arc.get("when")?.as_text().filter(|text| text.contains("BEGIN") && self.meaning("BEGIN").is_none())?;
+        begin_among(&CONDITION.parse(text).ok()?)
+    }
+
+    /// Moves the state that `BEGIN` leads to to the front, before anything refers to a state by its index.
+    pub(super) fn first_states(&mut self) -> Result<()> {
+        for (index, (_, item)) in self.body.entries_of("diagrams").enumerate() {
+            let mut first = None;
+            for arc in item.items_of("global").iter().filter(|arc| self.begin_in(arc).is_some()) {
+                let target = arc.require("to")?;
+                let state = target.read(|name| self.spec.diagrams[index].find_state(name))?;
+                if first.replace(state).is_some_and(|other| other != state) {
+                    return Err(target.error("`BEGIN` leads to two states"));
+                }
+                if let Some(actions) = arc.get("do") {
+                    let error = actions.key_error("an arc with `BEGIN` cannot have actions");
+                    return Err(error.with_help("put them in its target"));
+                }
+            }
+            self.spec.diagrams[index].states[..=first.unwrap_or(0)].rotate_right(1);
+        }
+        Ok(())
+    }
+
     pub(super) fn diagram_bodies(&mut self) -> Result<()> {
         for (index, (_, item)) in self.body.entries_of("diagrams").enumerate() {
             self.spec.diagrams[index].active = self.optional_condition(item, "active", Scope::inputs("`active`"))?;
             self.spec.diagrams[index].global = self.arcs(DiagramId(index), item.items_of("global"), false)?;
-            for (number, (_, state)) in item.entries_of("states").enumerate() {
+            for number in 0..self.spec.diagrams[index].states.len() {
+                let state = item.require("states")?.require(&self.spec.diagrams[index].states[number].name)?;
                 let (actions, exits) =
                     (self.actions(state)?, self.arcs(DiagramId(index), state.items_of("exits"), true)?);
                 let state = &mut self.spec.diagrams[index].states[number];
@@ -116,6 +144,15 @@ impl Resolver<'_> {
                     return Err(node.error("a second `ELSE` in one state"));
                 }
                 written(node, "ELSE", Expr::Constant(1), Type::Bool)
+            } else if let Some(begin) = self.begin_in(item).filter(|_| !are_exits) {
+                let mut checker = self.checker(node, Scope::model("an arc"));
+                checker.begin = Some(begin);
+                let ast = checker.parse(node.text()?)?;
+                // With nothing beside it, the arc only marks the first state.
+                if ast.text == begin {
+                    continue;
+                }
+                written(node, node.text()?, checker.expect(&ast, Type::Bool)?, Type::Bool)
             } else {
                 self.condition(node, Scope::model("an arc"))?
             };
@@ -142,54 +179,14 @@ impl Resolver<'_> {
         }
         Ok(arcs)
     }
+}
 
-    fn actions(&self, item: &Node) -> Result<Vec<Action>> {
-        let action = |node: &Node| {
-            let timer = |name| self.spec.find_timer(name).map_err(|error| node.place_at(error, name));
-            let effect = match statement(node.text()?) {
-                Some(Statement::Command("start", name)) => Effect::Start(timer(name)?),
-                Some(Statement::Command("stop", name)) => Effect::Stop(timer(name)?),
-                Some(Statement::Assign(name, value)) => self.assignment(node, name, value)?,
-                _ => {
-                    let error = node.error(format!("`{}` is not an action", node.text()?));
-                    return Err(error.with_help("write `x <= value`, `start x_timer` or `stop x_timer`"));
-                }
-            };
-            Ok(Action { effect, text: unfolded(node.text()?), location: node.mark.location() })
-        };
-        item.items_of("do").iter().map(action).collect()
-    }
-
-    fn assignment(&self, node: &Node, name: &str, value: &str) -> Result<Effect> {
-        let mut checker = self.checker(node, Scope::model("an action"));
-        let id = match self.meaning(name) {
-            Some(Meaning::Variable(id)) if self.spec[id].input.is_some() => {
-                let error = checker.error(name, format!("`{name}` is an input, which only a scenario sets"));
-                return Err(error.with_help("to assign it, declare it under `variables`"));
-            }
-            Some(Meaning::Variable(id)) => id,
-            Some(_) => return Err(checker.error(name, format!("`{name}` is not a variable, so it cannot be assigned"))),
-            None => self.spec.find_variable(name).map_err(|error| checker.place(error, name))?,
-        };
-        let Variable { ty, values, .. } = &self.spec[id];
-        let target = Target { name, ty: *ty, values };
-        let ast = checker.parse(value)?;
-        let choices = match &ast.form {
-            Form::Name { name: "any", arguments: None, member: None } => {
-                checker.spend(values.len())?;
-                let constant =
-                    |&v: &i64| if *ty == Type::Symbol { Expr::Symbol(SymbolId(v as usize)) } else { Expr::Constant(v) };
-                values.iter().map(constant).collect()
-            }
-            Form::Name { name: "any", arguments: Some(choices), member: None } => {
-                choices.iter().map(|choice| checker.assigned(choice, target)).collect::<Result<_>>()?
-            }
-            _ => vec![checker.assigned(&ast, target)?],
-        };
-        if choices.is_empty() {
-            let error = checker.error(value, "there are no values to choose from");
-            return Err(error.with_help(format!("write `any(a, b)`, or give `{name}` its `values`")));
+fn begin_among<'a>(ast: &Ast<'a>) -> Option<&'a str> {
+    match &ast.form {
+        Form::Name { name: name @ "BEGIN", arguments: None, member: None } => Some(name),
+        Form::Chain(first, others) if others[0].0 == "+" => {
+            begin_among(first).or_else(|| others.iter().find_map(|(_, operand)| begin_among(operand)))
         }
-        Ok(Effect::Assign(id, choices))
+        _ => None,
     }
 }

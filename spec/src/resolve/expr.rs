@@ -77,6 +77,8 @@ pub(super) struct Checker<'r, 't> {
     pub expanding: Vec<String>,
     /// Whether it stopped at a field of an event, with no event in scope.
     pub lacked_event: bool,
+    /// The slice of the text at which `BEGIN` marks a diagram's first state.
+    pub begin: Option<&'r str>,
     depth: usize,
     terms: usize,
 }
@@ -112,7 +114,16 @@ pub(super) fn written(node: &Node, text: &str, expr: Expr, ty: Type) -> Written 
 
 impl<'t> Resolver<'t> {
     pub(super) fn checker<'r>(&'r self, node: &'r Node, scope: Scope) -> Checker<'r, 't> {
-        Checker { resolver: self, scope, node, expanding: Vec::new(), lacked_event: false, depth: 0, terms: 0 }
+        Checker {
+            resolver: self,
+            scope,
+            node,
+            expanding: Vec::new(),
+            lacked_event: false,
+            begin: None,
+            depth: 0,
+            terms: 0,
+        }
     }
 
     /// An expression of any type. `text` is the node's text, or a slice of it.
@@ -209,7 +220,11 @@ impl Checker<'_, '_> {
             }
             Form::Name { name, arguments, member } => this.name(ast.text, name, arguments.as_deref(), *member),
             Form::Negated(inner) => Ok(Typed::new(Expr::Not(Box::new(this.operand("!", inner)?)), Type::Bool)),
-            Form::Chain(first, others) => Ok(Typed::new(this.chain(first, others)?, Type::Bool)),
+            Form::Chain(first, others) => match this.regrouped(ast)? {
+                Some(regrouped) => this.check(&regrouped),
+                None => Ok(Typed::new(this.chain(first, others)?, Type::Bool)),
+            },
+            Form::Sum(terms, signs) => this.sum(terms, signs),
             Form::Set(_) => Err(this.error(ast.text, "a set stands only after `in`")),
         })
     }
@@ -271,7 +286,7 @@ impl Checker<'_, '_> {
         let found = self.check(ast)?;
         let help = match (operator, found.ty) {
             (_, Type::Bool) => return Ok(found.expr),
-            ("+", Type::Quantity(_)) => "`+` means or; add with `sum(a, b)`",
+            ("+", Type::Quantity(_)) => "`+` adds only between two quantities, and means or elsewhere",
             ("*", Type::Quantity(_)) => "`*` means and; multiply in a formula",
             ("!", _) => "`!` binds tightest, so write `!(a = b)`",
             _ => "compare it with something",

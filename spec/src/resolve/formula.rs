@@ -93,6 +93,7 @@ impl Builder<'_> {
                 self.name(name, arguments.as_ref().map(|_| terms), *member)
             }
             Form::Set(_) => Err(SpecError::new("a formula has no sets")),
+            Form::Sum(..) => unreachable!("a formula's sums are chains"),
         };
         built.map_err(|error| self.node.place_at(error, ast.text))
     }

@@ -1,5 +1,6 @@
 //! Turns the gathered tree into a [`Spec`]: all names are declared first, so any item can use any other.
 
+mod actions;
 mod diagrams;
 mod expr;
 mod formula;
@@ -7,9 +8,11 @@ mod names;
 mod observations;
 mod parameters;
 mod properties;
+mod sums;
 mod values;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
 
 use indexmap::IndexMap;
 
@@ -39,6 +42,11 @@ struct Resolver<'t> {
     body: &'t Node,
     spec: Spec,
     names: IndexMap<String, (Meaning<'t>, Location)>,
+    functions: IndexMap<&'t str, &'t Node>,
+    /// The actions of the functions read so far.
+    bodies: RefCell<HashMap<&'t str, Vec<Action>>>,
+    /// Whether a definition is a quantity, by its name and the event in scope, as far as a `+` has asked.
+    quantities: RefCell<HashMap<(String, Option<EventId>), bool>>,
     /// The values that each register may take; empty for any.
     register_values: Vec<Vec<i64>>,
     /// The terms of all expressions so far.
@@ -47,8 +55,17 @@ struct Resolver<'t> {
 }
 
 pub(crate) fn resolve(body: &Node, unresolved: Unresolved) -> Result<Spec> {
-    let (spec, names, terms) = (Spec::default(), IndexMap::new(), Cell::new(0));
-    let mut resolver = Resolver { body, spec, names, register_values: Vec::new(), terms, unresolved };
+    let mut resolver = Resolver {
+        body,
+        spec: Spec::default(),
+        names: IndexMap::new(),
+        functions: IndexMap::new(),
+        bodies: RefCell::default(),
+        quantities: RefCell::default(),
+        register_values: Vec::new(),
+        terms: Cell::new(0),
+        unresolved,
+    };
     resolver.declare_parameters()?;
     resolver.declare_formulas()?;
     resolver.declare_variables()?;
@@ -58,10 +75,13 @@ pub(crate) fn resolve(body: &Node, unresolved: Unresolved) -> Result<Spec> {
     for (name, item) in body.entries_of("definitions") {
         resolver.declare(name, item, Meaning::Definition(item.require("is")?))?;
     }
+    resolver.declare_functions()?;
+    resolver.first_states()?;
     resolver.formula_bodies()?;
     resolver.cases()?;
     resolver.definitions()?;
     resolver.variables_in_logs()?;
+    resolver.function_bodies()?;
     resolver.diagram_bodies()?;
     resolver.scenarios()?;
     resolver.properties()?;

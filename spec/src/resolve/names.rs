@@ -96,6 +96,10 @@ impl<'r> Checker<'r, '_> {
             }
             None => {}
         }
+        // It holds only before time zero, and its arc has made the target the first state.
+        if self.begin.is_some_and(|begin| std::ptr::eq(begin, name)) {
+            return Ok(Typed::new(Expr::Constant(0), Type::Bool));
+        }
         if let Some(value) = constant(name) {
             return Ok(Typed::new(Expr::Constant(value.into()), Type::Bool));
         }
@@ -115,7 +119,15 @@ impl<'r> Checker<'r, '_> {
         if let Some(diagram) = spec.diagrams.iter().find(|diagram| diagram.state_named(name).is_some()) {
             return error.with_help(format!("for the state, write `{}.{name}`", diagram.name));
         }
+        let called = name.strip_suffix("_done").unwrap_or(name);
+        if self.resolver.functions.contains_key(called) {
+            return error.with_help(format!(
+                "the function `{called}` gives no value and takes no time; declare `{called}_done` as a variable, or \
+                 define it by a timer that the function starts"
+            ));
+        }
         match name {
+            "BEGIN" => SpecError::new("`BEGIN` stands only in the `when` of a global arc, alone or joined by `+`"),
             "ELSE" => SpecError::new("`ELSE` stands only alone, as the `when` of a state's exit"),
             "any" => SpecError::new("`any` stands only alone, after `<=` in an action"),
             _ => {

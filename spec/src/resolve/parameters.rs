@@ -130,7 +130,8 @@ fn range(item: &Node, dimension: Dimension) -> Result<Range> {
 fn table_rows(table: &Node, dimension: Dimension) -> Result<Vec<(i64, Range)>> {
     let mut rows = std::collections::BTreeMap::new();
     for (key, row) in table.entries() {
-        let key = key.parse().map_err(|_| row.key_error(format!("a row's key is a whole number, not `{key}`")))?;
+        let number = key.parse().or_else(|_| Dimension::Number.parse(key));
+        let key = number.map_err(|_| row.key_error(format!("a row's key is a whole number, not `{key}`")))?;
         if rows.insert(key, range(row, dimension)?).is_some() {
             return Err(row.key_error(format!("a second row {key}")));
         }

@@ -137,7 +137,7 @@ fn property(spec: &Spec, property: &Property) -> Entry {
 
 fn arc(diagram: &Diagram, arc: &Arc) -> String {
     let how = if arc.urgency == Urgency::Must { "when" } else { "at will while" };
-    let actions: String = arc.actions.iter().map(|action| format!("; {}", action.text)).collect();
+    let actions = if arc.actions.is_empty() { String::new() } else { format!("; {}", Action::one_line(&arc.actions)) };
     format!("to {} {how} {}{actions}", diagram.states[arc.to].name, arc.condition.text)
 }
 
@@ -153,9 +153,20 @@ fn diagram(diagram: &Diagram) -> Entry {
         .sourced(&diagram.provenance)
 }
 
+/// Each whole `IF`, call or other action, on a line.
+fn statements(mut actions: &[Action]) -> Vec<String> {
+    let mut lines = Vec::new();
+    while !actions.is_empty() {
+        let (first, rest) = actions.split_at(Action::extent(actions, 0).end);
+        lines.push(Action::one_line(first));
+        actions = rest;
+    }
+    lines
+}
+
 fn state(diagram: &Diagram, state: &State) -> Entry {
     Entry::new(Kind::State, &format!("{}.{}", diagram.name, state.name), &state.about, Some(&state.location))
-        .with("does", state.actions.iter().map(|action| &action.text))
+        .with("does", statements(&state.actions))
         .with("exit", state.exits.iter().map(|exit| arc(diagram, exit)))
         .with("global", diagram.global.iter().map(|global| arc(diagram, global)))
         .with("unreached", &state.unreached)

@@ -187,10 +187,13 @@ impl Lister<'_> {
             }
             Effect::Start(id) => format!("start {};", self.spec[*id].name),
             Effect::Stop(id) => format!("stop {};", self.spec[*id].name),
+            Effect::If(condition) => format!("if {:?};", self.reader.read(condition)),
+            Effect::Else => "else;".to_owned(),
+            Effect::End => "end;".to_owned(),
+            Effect::Call | Effect::Return => String::new(),
         };
         let meaning = actions.iter().map(meaning).collect();
-        let texts: Vec<&str> = actions.iter().map(|action| action.text.as_str()).collect();
-        self.facet("do", &texts.join("; "), meaning, Some(&last.location));
+        self.facet("do", &Action::one_line(actions), meaning, Some(&last.location));
     }
 
     fn property(&mut self, property: &Property) {

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use poecheck_models::ArcRef;
 use poecheck_spec::{
-    Arc, Bound, Diagram, DiagramId, End, Expiry, Expr, Location, ParameterId, Part, Setting, Spec, SpecError, Urgency,
+    Action, Arc, Bound, Diagram, DiagramId, Effect, End, Expiry, Expr, Location, ParameterId, Part, Setting, Spec,
+    SpecError, Urgency,
 };
 
 use super::Operator;
@@ -24,8 +25,9 @@ pub(super) enum Edit {
     Flip(ArcRef),
     DropArc(ArcRef),
     Retarget(ArcRef, usize),
-    DropArcAction(ArcRef, usize),
-    DropStateAction(DiagramId, usize, usize),
+    /// Negates the condition of an `IF`, and drops any other action.
+    ArcAction(ArcRef, usize),
+    StateAction(DiagramId, usize, usize),
     Move(Setting),
 }
 
@@ -36,11 +38,8 @@ pub(super) fn all(spec: &Spec, diagrams: &[DiagramId]) -> Vec<Mutant> {
         let diagram = &spec[id];
         (0..diagram.global.len()).for_each(|index| made.of_arc(spec, ArcRef { diagram: id, state: None, index }));
         for (at, state) in diagram.states.iter().enumerate().filter(|(_, state)| state.unreached.is_none()) {
-            for (index, action) in state.actions.iter().enumerate() {
-                let name = format!("{}.{}:drop-action-{}", diagram.name, state.name, index + 1);
-                let edit = Edit::DropStateAction(id, at, index);
-                made.add(name, Operator::DropAction, format!("drop `{}`", action.text), &action.location, edit);
-            }
+            let name = format!("{}.{}", diagram.name, state.name);
+            made.of_actions(&name, &state.actions, |index| Edit::StateAction(id, at, index));
             (0..state.exits.len()).for_each(|index| made.of_arc(spec, ArcRef { diagram: id, state: Some(at), index }));
         }
     }
@@ -83,9 +82,20 @@ impl Mutants {
             let description = format!("go to {}, not {}", diagram.states[to].name, target.name);
             self.add(name("retarget"), Operator::Retarget, description, &arc.location, Edit::Retarget(at, to));
         }
-        for (index, action) in arc.actions.iter().enumerate() {
-            let (name, description) = (name(&format!("drop-action-{}", index + 1)), format!("drop `{}`", action.text));
-            self.add(name, Operator::DropAction, description, &action.location, Edit::DropArcAction(at, index));
+        let name = format!("{}.{from}.{}", diagram.name, arc.id);
+        self.of_actions(&name, &arc.actions, |index| Edit::ArcAction(at, index));
+    }
+
+    /// An action of a function is one mutant, however many calls there are.
+    fn of_actions(&mut self, owner: &str, actions: &[Action], edit: impl Fn(usize) -> Edit) {
+        for (index, action) in actions.iter().enumerate() {
+            let (operator, name, verb) = match action.effect {
+                Effect::Else | Effect::End | Effect::Return => continue,
+                Effect::If(_) => (Operator::Flip, "flip-if", "negate"),
+                _ => (Operator::DropAction, "drop-action", "drop"),
+            };
+            let (id, description) = (format!("{owner}:{name}-{}", index + 1), format!("{verb} `{}`", action.text));
+            self.add(id, operator, description, &action.location, edit(index));
         }
     }
 
@@ -126,19 +136,28 @@ impl Mutant {
     /// `spec` with the fault made. Arcs keep their indices: a dropped one can never be taken.
     pub fn apply(&self, spec: &Spec) -> Result<Spec, SpecError> {
         let mut spec = spec.clone();
-        for &edit in &self.edits {
+        // From the last, so that dropping an action does not renumber those of another edit.
+        for &edit in self.edits.iter().rev() {
             match edit {
                 Edit::Flip(at) => set_condition(&mut spec, at, |old| Expr::Not(Box::new(old))),
                 Edit::DropArc(at) => set_condition(&mut spec, at, |_| Expr::Constant(0)),
                 Edit::Retarget(at, to) => siblings(&mut spec, at)[at.index].to = to,
-                Edit::DropArcAction(at, index) => drop(siblings(&mut spec, at)[at.index].actions.remove(index)),
-                Edit::DropStateAction(id, state, index) => {
-                    drop(spec.diagrams[id.0].states[state].actions.remove(index))
-                }
+                Edit::ArcAction(at, index) => spoil(&mut siblings(&mut spec, at)[at.index].actions, index),
+                Edit::StateAction(id, state, index) => spoil(&mut spec.diagrams[id.0].states[state].actions, index),
                 Edit::Move(setting) => spec.apply(&[setting])?,
             }
         }
         Ok(spec)
+    }
+}
+
+fn spoil(actions: &mut Vec<Action>, index: usize) {
+    match &mut actions[index].effect {
+        Effect::If(condition) => *condition = Expr::Not(Box::new(condition.clone())),
+        _ => {
+            let extent = Action::extent(actions, index);
+            actions.drain(extent);
+        }
     }
 }
 

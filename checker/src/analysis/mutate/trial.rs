@@ -73,8 +73,8 @@ impl Original {
             Edit::Flip(arc) => enters(arc.diagram, arc.state),
             // A global arc also holds its diagram in its target, without being taken.
             Edit::DropArc(arc) | Edit::Retarget(arc, _) if arc.state.is_none() => enters(arc.diagram, None),
-            Edit::DropArc(arc) | Edit::Retarget(arc, _) | Edit::DropArcAction(arc, _) => findings.arcs.contains(&arc),
-            Edit::DropStateAction(diagram, state, _) => enters(diagram, Some(state)),
+            Edit::DropArc(arc) | Edit::Retarget(arc, _) | Edit::ArcAction(arc, _) => findings.arcs.contains(&arc),
+            Edit::StateAction(diagram, state, _) => enters(diagram, Some(state)),
             Edit::Move(setting) => {
                 let overridden = self.spec[scenario.family].settings.iter().any(|own| own.bound == setting.bound);
                 !overridden && findings.runs.iter().any(|run| self.spec[run.id].parameter == setting.bound.parameter)

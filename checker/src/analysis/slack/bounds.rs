@@ -113,13 +113,12 @@ fn diagram_parts<'a>(spec: &'a Spec, diagram: &'a poecheck_spec::Diagram) -> Vec
     let mut parts: Vec<&Expr> = arcs().map(|arc| &arc.condition.expr).collect();
     for action in diagram.states.iter().flat_map(|state| &state.actions).chain(arcs().flat_map(|arc| &arc.actions)) {
         match &action.effect {
-            Effect::Assign(_, choices) => parts.extend(choices),
             Effect::Start(timer) => {
                 if let Figure::Range { cases, .. } = &spec[spec[*timer].parameter].figure {
                     parts.extend(cases.iter().map(|case| &case.when.expr));
                 }
             }
-            Effect::Stop(_) => {}
+            other => parts.extend(other.reads()),
         }
     }
     parts
