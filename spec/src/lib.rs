@@ -21,6 +21,7 @@ mod statements;
 mod syntax;
 mod tolerance;
 mod tree;
+mod unit;
 
 pub use budget::{Budget, BudgetCase, ChannelChange, MarginRule, PlacedTerm, WorkedFigure};
 pub use error::{Excerpt, SpecError, nearest};
@@ -34,3 +35,4 @@ pub use model::*;
 pub use quantity::parse_quantity;
 pub use schema::json_schema;
 pub use tree::{Node, SourceFile};
+pub use unit::Unit;

@@ -1,30 +1,11 @@
 //! Numbers with units, read exactly and shown in full.
 
 use crate::error::{Result, one_of};
+use crate::unit::Unit;
 use crate::{Dimension, Range, SpecError, limits};
 
-/// Each unit with its size in base units. The plain spelling comes first.
-const UNITS: &[(&str, Dimension, i64)] = &[
-    ("us", Dimension::Time, 1),
-    ("ms", Dimension::Time, 1_000),
-    ("s", Dimension::Time, 1_000_000),
-    ("min", Dimension::Time, 60_000_000),
-    ("mW", Dimension::Power, 1),
-    ("W", Dimension::Power, 1_000),
-    ("uA", Dimension::Current, 1),
-    ("mA", Dimension::Current, 1_000),
-    ("A", Dimension::Current, 1_000_000),
-    ("mV", Dimension::Voltage, 1),
-    ("V", Dimension::Voltage, 1_000),
-    ("mohm", Dimension::Resistance, 1),
-    ("ohm", Dimension::Resistance, 1_000),
-    ("kohm", Dimension::Resistance, 1_000_000),
-    ("%", Dimension::Ratio, 10_000),
-];
-
 pub(crate) fn unit_named(name: &str) -> Option<(Dimension, i64)> {
-    let name = name.replace(['\u{b5}', '\u{3bc}'], "u").replace(['\u{3a9}', '\u{2126}'], "ohm");
-    UNITS.iter().find(|unit| unit.0 == name).map(|&(_, dimension, size)| (dimension, size))
+    Unit::in_a_spec(name).map(|unit| (unit.dimension, unit.size))
 }
 
 /// The number and the unit of a quantity.
@@ -42,7 +23,7 @@ fn split(text: &str) -> Result<(&str, Dimension, i64)> {
             .with_help("write a decimal point, and no separator of thousands")),
         unit => match unit_named(unit) {
             Some((dimension, size)) => Ok((number, dimension, size)),
-            None => Err(SpecError::unknown("unit", unit, UNITS.iter().map(|unit| unit.0))),
+            None => Err(SpecError::unknown("unit", unit, Unit::of_specs().map(|unit| unit.symbol))),
         },
     }
 }
@@ -124,7 +105,10 @@ impl Dimension {
         let error = SpecError::new(format!("`{}` is a {}, but a {} is needed", text.trim(), found.name(), self.name()));
         Err(error.with_help(match self {
             Self::Number => "leave out the unit".to_owned(),
-            _ => format!("give it in {}", one_of(UNITS.iter().filter(|unit| unit.1 == self).map(|unit| unit.0))),
+            _ => {
+                let units = Unit::of_specs().filter(|unit| unit.dimension == self);
+                format!("give it in {}", one_of(units.map(|unit| unit.symbol)))
+            }
         }))
     }
 

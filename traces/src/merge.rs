@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use crate::error::ReadError;
+use crate::base::error::ReadError;
+use crate::base::record::{Micros, Note, NoteKind, Record, Value};
+use crate::base::sink::PortOrder;
 use crate::reader::Reader;
-use crate::record::{Micros, Note, NoteKind, Record, Value};
-use crate::sink::PortOrder;
 
 /// Merges by time, keeping the order within each file; at equal times the earlier file goes first. Each record's
 /// `source` becomes the index of its reader. Ports of the same name are the same port.

@@ -1,73 +1,25 @@
 //! Opens a file, finds its format, and gives its records.
 
-use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::error::{Problem, ReadError};
-use crate::json::Framer;
+use crate::base::error::ReadError;
+use crate::base::options::TextOptions;
+use crate::base::record::{Event, Micros, Note, NoteKind, Record};
+use crate::base::sink::LineRecords;
+use crate::base::text::{Encoding, Lines};
+use crate::base::time::DateOrder;
+use crate::base::vocabulary::Vocabulary;
+use crate::base::{bytes, value};
+use crate::capture;
 use crate::mapping::TextLog;
-use crate::native::{self, Native};
-use crate::record::{Micros, Note, NoteKind, Record};
-use crate::sink::LineRecords;
-use crate::table::{self, Csv, JsonLines};
-use crate::text::{Encoding, Lines};
-use crate::time::{DateOrder, after_terminal_stamp};
+use crate::native::Native;
+use crate::sniff::{InputFormat, sniff};
+use crate::table::{Csv, JsonLines};
 use crate::waveform::{self, WaveformOptions};
-use crate::{bytes, capture, value};
-
-/// A format of input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum InputFormat {
-    /// The native trace format.
-    Trace,
-    /// A text log, read through a mapping.
-    Log,
-    Csv,
-    JsonLines,
-    /// pcap or pcapng.
-    Capture,
-    /// An oscilloscope's CSV export.
-    Waveform,
-}
-
-impl InputFormat {
-    const NAMES: &[(&str, Self)] = &[
-        ("trace", Self::Trace),
-        ("log", Self::Log),
-        ("csv", Self::Csv),
-        ("jsonl", Self::JsonLines),
-        ("pcap", Self::Capture),
-        ("waveform", Self::Waveform),
-        ("native", Self::Trace),
-        ("syslog", Self::Log),
-        ("json", Self::JsonLines),
-        ("pcapng", Self::Capture),
-        ("scope", Self::Waveform),
-    ];
-}
-
-impl FromStr for InputFormat {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let known = Self::NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
-        known.map(|&(_, format)| format).ok_or_else(|| {
-            let names: Vec<_> = Self::NAMES.iter().map(|&(name, _)| name).collect();
-            Problem::new(format!("unknown input format `{text}`")).suggesting(text, &names).to_string()
-        })
-    }
-}
-
-impl fmt::Display for InputFormat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        Self::NAMES.iter().find(|(_, format)| format == self).map_or(Ok(()), |(name, _)| f.write_str(name))
-    }
-}
 
 /// How to read a file. The default suits most.
 #[derive(Clone, Debug, Default)]
@@ -86,6 +38,8 @@ pub struct ReadOptions {
     pub encoding: Option<Encoding>,
     /// `--date-order`: for dates such as `01/02/2026`.
     pub date_order: Option<DateOrder>,
+    /// The events of the spec in use. By default, those of the newest built-in edition.
+    pub vocabulary: Option<Vocabulary>,
     /// For oscilloscope exports.
     pub waveform: WaveformOptions,
 }
@@ -146,68 +100,22 @@ fn dispatch(
         return Ok((InputFormat::Capture, Box::new(capture::read(name, input))));
     }
     let mut lines = Lines::new(name, input, options.encoding);
-    let log = TextLog::new(options)?;
+    let vocabulary = options.vocabulary.clone().unwrap_or_else(Vocabulary::built_in);
+    let text = TextOptions { uncertainty: options.uncertainty, date_order: options.date_order, vocabulary };
+    let log = TextLog::new(options.mapping.as_deref(), &text)?;
     let format = match options.format {
         Some(format) => format,
-        None => sniff(&mut lines, &log, options.mapping.is_some())?,
+        None => sniff(&mut lines, &log, options.mapping.is_some(), &text.vocabulary)?,
     };
     let records: Records = match format {
-        InputFormat::Trace => Box::new(LineRecords::new(lines, Native::new(options))),
+        InputFormat::Trace => Box::new(LineRecords::new(lines, Native::new(&text))),
         InputFormat::Log => Box::new(LineRecords::new(lines, log)),
-        InputFormat::Csv => Box::new(LineRecords::new(lines, Csv::new(options))),
-        InputFormat::JsonLines => Box::new(LineRecords::new(lines, JsonLines::new(options))),
+        InputFormat::Csv => Box::new(LineRecords::new(lines, Csv::new(&text))),
+        InputFormat::JsonLines => Box::new(LineRecords::new(lines, JsonLines::new(&text))),
         InputFormat::Waveform => Box::new(waveform::read(lines, &options.waveform)?),
         InputFormat::Capture => unreachable!("a capture is not read as text"),
     };
     Ok((format, records))
-}
-
-/// How much is looked at before a file is taken for a text log.
-const SNIFFED_LINES: usize = 200;
-const SNIFFED_BYTES: usize = 4 << 20;
-
-/// Reads lines until one decides the format. With a mapping named, lines that only resemble events decide nothing.
-fn sniff(lines: &mut Lines, log: &TextLog, mapped: bool) -> Result<InputFormat, ReadError> {
-    let (mut first, mut bytes, mut framer) = (true, 0, Framer::default());
-    // Directives may also stand above a table.
-    let (mut otherwise, mut header) = (InputFormat::Log, None);
-    for index in 0..SNIFFED_LINES {
-        let Some(text) = lines.peek(index)?.filter(|_| bytes < SNIFFED_BYTES) else { break };
-        let declared = otherwise == InputFormat::Trace;
-        bytes += text.len();
-        if native::is_directive(text, first && !mapped) {
-            otherwise = InputFormat::Trace;
-            continue;
-        }
-        if (declared || !mapped) && header.is_none() && native::is_event_line(text, first || declared) {
-            return Ok(InputFormat::Trace);
-        }
-        if !declared && log.recognises(text) {
-            return Ok(InputFormat::Log);
-        }
-        // A native trace may have headings too, in a comment or above lines with `port=`.
-        if let Some(in_comment) = header.filter(|_| !text.trim().is_empty() && !text.starts_with('#')) {
-            let names_port = text.split([' ', '\t', ';']).nth(1).is_some_and(|word| word.starts_with("port="));
-            let is_native =
-                (names_port || (in_comment && !text.contains([';', '\t']))) && native::is_event_line(text, true);
-            return Ok(if is_native { InputFormat::Trace } else { InputFormat::Csv });
-        }
-        let bare = after_terminal_stamp(text).map_or(text, |(_, rest)| rest);
-        if framer.takes(bare) {
-            match framer.feed(bare, 0) {
-                Ok(objects) if mapped || !objects.iter().any(table::is_row) => {}
-                Err(_) if mapped || !bare.contains("\"event\"") => framer = Framer::default(),
-                _ => return Ok(InputFormat::JsonLines),
-            }
-        } else if !mapped && table::is_header(text) {
-            header = Some(text.starts_with('#'));
-        }
-        first &= text.trim().is_empty() || text.starts_with('#');
-        if !mapped && waveform::recognises(lines, index)? {
-            return Ok(InputFormat::Waveform);
-        }
-    }
-    Ok(header.map_or(otherwise, |_| InputFormat::Csv))
 }
 
 impl Reader {
@@ -223,7 +131,7 @@ impl Reader {
     #[inline]
     fn place(&self, record: &mut Record) {
         match record {
-            Record::Event(crate::Event { time, uncertainty, source, .. })
+            Record::Event(Event { time, uncertainty, source, .. })
             | Record::Alive { time, uncertainty, source, .. } => {
                 time.0 = time.0.saturating_add(self.offset.0);
                 *uncertainty = self.uncertainty.unwrap_or(*uncertainty);

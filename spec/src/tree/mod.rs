@@ -92,6 +92,11 @@ impl Node {
         })
     }
 
+    /// The text with the spaces at its ends, which count in a regular expression.
+    pub fn untrimmed_text(&self) -> Result<&str> {
+        if let Value::Text(text) = &self.value { Ok(text) } else { self.text() }
+    }
+
     pub(crate) fn expected(&self, wanted: &str) -> SpecError {
         let found = match self.value {
             Value::Null => "nothing",
@@ -245,6 +250,6 @@ impl Size {
             Size { bytes, .. } if *bytes > limits::TEXT_BYTES => format!("{} MiB of text", limits::TEXT_BYTES >> 20),
             _ => return Ok(()),
         };
-        Err(SpecError::new(format!("the spec has more than {excess}, with aliases and `each` expanded")))
+        Err(SpecError::new(format!("the YAML has more than {excess}, with aliases and `each` expanded")))
     }
 }

@@ -12,11 +12,26 @@ use super::{Map, Mark, Node, Size, SourceFile, Value};
 use crate::error::Result;
 use crate::{SpecError, limits};
 
-/// Reads a file's one document. `size` is that of the spec so far.
+/// How scalars are read.
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    /// They stay as written. A tag, or a key with no colon, is taken for a condition that lacks its quotes.
+    Spec,
+    /// As YAML's core schema has them: `0x10` is 16, `True` is true and `NULL` is nothing.
+    Core,
+}
+
+/// Reads a spec file's one document. `size` is that of the spec so far.
 pub(crate) fn parse(file: &Arc<SourceFile>, size: &mut Size) -> Result<Node> {
+    let empty = || SpecError::new("the file is empty").with_help("a spec begins with `format: 1`");
+    document(file, size, Dialect::Spec)?.ok_or_else(|| Mark::at_offset(file, 0, 1).place(empty()))
+}
+
+fn document(file: &Arc<SourceFile>, size: &mut Size, dialect: Dialect) -> Result<Option<Node>> {
     let lines = file.text.lines().map(|line| line.chars().collect()).collect();
     let parser = Parser::new_from_str(&file.text);
-    let mut reader = Reader { file, lines, parser, anchors: HashMap::new(), size, read_to: Marker::new(0, 1, 0) };
+    let read_to = Marker::new(0, 1, 0);
+    let mut reader = Reader { file, dialect, lines, parser, anchors: HashMap::new(), size, read_to };
     let mut document = None;
     loop {
         match reader.next()? {
@@ -29,8 +44,20 @@ pub(crate) fn parse(file: &Arc<SourceFile>, size: &mut Size) -> Result<Node> {
             },
         }
     }
-    let empty = || SpecError::new("the file is empty").with_help("a spec begins with `format: 1`");
-    document.ok_or_else(|| Mark::at_offset(file, 0, 1).place(empty()))
+    Ok(document)
+}
+
+/// What a scalar with no quotes means in the core schema, in its plainest spelling.
+fn core_scalar(text: &str) -> Value {
+    match text {
+        "" | "~" | "null" | "Null" | "NULL" => Value::Null,
+        "True" | "TRUE" | "False" | "FALSE" => Value::Text(text.to_ascii_lowercase()),
+        _ => Value::Text(match text.parse::<serde_yaml::Number>() {
+            Ok(number) if number.is_f64() => number.as_f64().unwrap_or_default().to_string(),
+            Ok(number) => number.to_string(),
+            Err(_) => text.to_owned(),
+        }),
+    }
 }
 
 /// The `title` of a spec file, without loading what it includes.
@@ -43,6 +70,14 @@ pub(crate) fn title_of(text: &str) -> Option<String> {
 }
 
 impl Node {
+    /// Reads YAML that is no spec, such as a mapping, within the same limits. `name` is for errors.
+    pub fn from_yaml(name: &str, text: &str) -> Result<Self> {
+        let file = Arc::new(SourceFile { name: name.into(), text: text.to_owned() });
+        let mark = Mark::at_offset(&file, 0, 1);
+        let nothing = Self { value: Value::Null, key: mark.clone(), mark, origin: None };
+        Ok(document(&file, &mut Size::default(), Dialect::Core)?.unwrap_or(nothing))
+    }
+
     /// The value as YAML, quoted where it has to be.
     pub fn to_yaml(&self) -> String {
         serde_yaml::to_string(&self.plain()).expect("text, lists and maps with text keys can be written")
@@ -62,6 +97,7 @@ impl Node {
 
 struct Reader<'a> {
     file: &'a Arc<SourceFile>,
+    dialect: Dialect,
     lines: Vec<Vec<char>>,
     parser: Parser<'a, StrInput<'a>>,
     anchors: HashMap<usize, Node>,
@@ -89,15 +125,23 @@ impl<'a> Reader<'a> {
         if depth > limits::YAML_DEPTH {
             return Err(too_deep(&mark));
         }
-        if let Event::Scalar(.., Some(_)) | Event::SequenceStart(_, Some(_)) | Event::MappingStart(_, Some(_)) = event {
+        if let Event::Scalar(.., Some(tag)) | Event::SequenceStart(_, Some(tag)) | Event::MappingStart(_, Some(tag)) =
+            &event
+            && !(self.dialect == Dialect::Core && tag.is_yaml_core_schema())
+        {
             return Err(self.unquoted_not(span.start));
         }
         self.read_to = if matches!(event, Event::Scalar(..)) { span.end } else { span.start };
         let bytes = if let Event::Scalar(text, ..) = &event { text.len() } else { 0 };
         self.size.grow(1, bytes).map_err(|error| mark.place(error))?;
         let (value, anchor) = match event {
-            Event::Scalar(text, ScalarStyle::Plain, anchor, _) if ["", "~", "null"].contains(&&*text) => {
+            Event::Scalar(text, ScalarStyle::Plain, anchor, None) if ["", "~", "null"].contains(&&*text) => {
                 (Value::Null, anchor)
+            }
+            Event::Scalar(text, ScalarStyle::Plain, anchor, tag)
+                if self.dialect == Dialect::Core && tag.as_ref().is_none_or(|tag| tag.suffix != "str") =>
+            {
+                (core_scalar(&text), anchor)
             }
             Event::Scalar(text, _, anchor, _) => (Value::Text(text.into_owned()), anchor),
             Event::SequenceStart(anchor, _) => (Value::List(self.list(depth)?), anchor),
@@ -144,7 +188,8 @@ impl<'a> Reader<'a> {
             let name = key.as_text().ok_or_else(|| key.expected("a key"))?;
             let (event, span) = self.next()?;
             let mut node = self.node(event, span, depth + 1)?;
-            if node.is_null() && self.rest_of_line(key_span.end).find(|c| !c.is_whitespace()) != Some(':') {
+            let has_colon = || self.rest_of_line(key_span.end).find(|c| !c.is_whitespace()) == Some(':');
+            if self.dialect == Dialect::Spec && node.is_null() && !has_colon() {
                 return Err(key.error(format!("`{name}` is read as a key with no value")).with_help(
                     match name.contains(':') {
                         true => "put a space after the colon",

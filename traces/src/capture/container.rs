@@ -5,8 +5,8 @@ use std::io::{BufReader, ErrorKind, Read};
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, InterfaceDescriptionBlock, Linktype, OptionCode, PcapHeader};
 
-use crate::error::ReadError;
-use crate::record::Micros;
+use crate::base::error::ReadError;
+use crate::base::record::Micros;
 
 const MAX_BLOCK_BYTES: usize = 16 << 20;
 const MAX_INTERFACES: usize = 4096;

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use super::encapsulation::{Mac, Packet, Place, Protocol};
 use super::message::{Message, Role};
-use crate::record::{Micros, Name};
+use crate::base::record::{Micros, Name};
 
 pub(super) const MAX_ENDS: usize = 4096;
 

@@ -1,6 +1,6 @@
 //! What one LLDP or CDP packet says about power.
 
-use crate::record::{Fields, Name, Value};
+use crate::base::record::{Fields, Name, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {

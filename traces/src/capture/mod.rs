@@ -13,8 +13,8 @@ use std::io::Read;
 
 pub(crate) use container::recognises;
 
-use crate::error::ReadError;
-use crate::record::{Event, Micros, Name, Note, NoteKind, Record};
+use crate::base::error::ReadError;
+use crate::base::record::{Event, Micros, Name, Note, NoteKind, Record};
 use container::{Container, Frame, Item};
 use encapsulation::Protocol;
 use links::{EndId, Links, MAX_ENDS};

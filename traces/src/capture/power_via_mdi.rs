@@ -1,7 +1,7 @@
 //! The Power via MDI TLV (IEEE 802.3, 79.3.2). Offsets count from the start of its information string.
 
 use super::message::{Message, Role, Statement, bits, whole};
-use crate::record::Value;
+use crate::base::record::Value;
 
 pub(super) const MILLIWATTS_PER_UNIT: u32 = 100;
 pub(super) const PRIORITIES: [&str; 4] = ["unknown", "critical", "high", "low"];

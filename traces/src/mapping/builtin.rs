@@ -6,10 +6,11 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use regex::Regex;
 
+use super::keys::{self, Keys};
+use super::pattern;
 use super::schema::{KEYS, Mapping};
-use super::{pattern, yaml};
-use crate::error::{Problem, ReadError};
-use crate::text::Lines;
+use crate::base::error::{Problem, ReadError};
+use crate::base::text::Lines;
 
 /// The name and the YAML text of each built-in mapping.
 pub const BUILT_IN_MAPPINGS: [(&str, &str); 5] = [
@@ -23,15 +24,19 @@ pub const BUILT_IN_MAPPINGS: [(&str, &str); 5] = [
 /// Each mapping's `recognise` pattern. The rest of a mapping is compiled only when it is used.
 static SIGNS: LazyLock<Vec<(&str, Regex)>> = LazyLock::new(|| {
     let sign = |&(name, text)| {
-        let sign = yaml::load(name, text, |root| root.keys(KEYS)?.parse("recognise", pattern::regex));
+        let sign = keys::load(name, text, |root| Keys::of(root, KEYS)?.parse("recognise", pattern::regex));
         Some((name, sign.ok()??))
     };
     BUILT_IN_MAPPINGS.iter().filter_map(sign).collect()
 });
 
+pub(super) fn is_comment(text: &str) -> bool {
+    text.starts_with("# ") || text == "#" || text.starts_with("```")
+}
+
 /// The built-in mapping that this line calls for.
 pub(crate) fn recognise(line: &str) -> Option<&'static str> {
-    if super::is_comment(line) {
+    if is_comment(line) {
         return None;
     }
     SIGNS.iter().find(|(_, sign)| sign.is_match(line)).map(|&(name, _)| name)
@@ -54,7 +59,7 @@ pub(super) fn find(name: &str) -> Result<Arc<Mapping>, ReadError> {
     let (mut lines, mut text) = (Lines::new(name, Box::new(file), None), String::new());
     while let Some(line) = lines.next_line()? {
         text.extend([if line.text.starts_with("```") { "" } else { line.text }, "\n"]);
-        if text.len() > yaml::MAX_BYTES {
+        if text.len() > keys::MAX_BYTES {
             return Err(ReadError::new(name, line.number, "the mapping is larger than the limit of 256 KiB"));
         }
     }

@@ -7,16 +7,16 @@ use rustc_hash::FxHashMap;
 use super::pattern::{Captured, Template, field_value};
 use super::schema::{Mapping, Matcher, Rule, UNKNOWN_PHASE};
 use super::timeline::{Instant, Timeline};
-use crate::error::Problem;
-use crate::json::Framer;
-use crate::native::{DEFAULT_PORT, event_name};
-use crate::reader::ReadOptions;
-use crate::record::{Directive, Event, Fields, Micros, Name, NoteKind};
-use crate::sink::{Sink, is_boot_banner, room_for_port};
-use crate::text::Line;
-use crate::time::{self, SECOND, Stamp};
-use crate::value::Numbers;
-use crate::vocabulary::{event_may_be_cut, fold_case, value_may_be_cut};
+use crate::base::error::Problem;
+use crate::base::fields::{event_name, fold_case};
+use crate::base::json::Framer;
+use crate::base::options::TextOptions;
+use crate::base::record::{DEFAULT_PORT, Directive, Event, Fields, Micros, Name, NoteKind};
+use crate::base::sink::{Sink, is_boot_banner, room_for_port};
+use crate::base::text::Line;
+use crate::base::time::{self, SECOND, Stamp};
+use crate::base::value::Numbers;
+use crate::base::vocabulary::Vocabulary;
 
 /// What became of a line.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +40,7 @@ pub(super) struct Log {
     timeline: Timeline,
     framer: Option<Framer>,
     numbers: Numbers,
+    vocabulary: Vocabulary,
     phases: FxHashMap<Name, Name>,
     last_port: Name,
     first_host: Option<Name>,
@@ -53,11 +54,12 @@ pub(super) struct Log {
 }
 
 impl Log {
-    pub fn new(mapping: Arc<Mapping>, options: &ReadOptions, sink: &mut Sink) -> Self {
+    pub fn new(mapping: Arc<Mapping>, options: &TextOptions, sink: &mut Sink) -> Self {
         let log = Self {
             timeline: Timeline::new(mapping.timing, mapping.polled, mapping.uncertainty, options),
             framer: mapping.rules.iter().any(|rule| matches!(rule.matcher, Matcher::Json(_))).then(Framer::default),
             numbers: Numbers::default(),
+            vocabulary: options.vocabulary.clone(),
             phases: FxHashMap::default(),
             last_port: DEFAULT_PORT,
             first_host: None,
@@ -199,13 +201,15 @@ impl Log {
         let mut kind = None;
         if let Some(event) = &rule.event {
             kind = event.fill(hit.captured)?.map(|name| event_name(&name)).transpose()?;
-            cut |= in_doubt(event, &|| kind.as_deref().is_some_and(event_may_be_cut));
+            cut |= in_doubt(event, &|| kind.as_deref().is_some_and(|kind| self.vocabulary.event_may_be_cut(kind)));
         }
         let mut fields = Fields::new();
         for (key, template) in &rule.fields {
             let Some(text) = template.fill(hit.captured)? else { continue };
             let value = fold_case(key, field_value(&text, &mut self.numbers)?);
-            cut |= in_doubt(template, &|| value_may_be_cut(key, &value));
+            cut |= in_doubt(template, &|| {
+                self.vocabulary.value_may_be_cut(kind.as_deref().unwrap_or_default(), key, &value)
+            });
             fields.push((key.clone(), value));
         }
         Ok((!cut).then_some((kind, fields)))
@@ -299,7 +303,7 @@ impl Log {
 /// The time on a line that holds nothing else, as `date` or `date +%s` prints.
 fn time_alone(text: &str) -> Option<Stamp> {
     time::whole(text).or_else(|| {
-        let (time, resolution) = Numbers::default().time(text.trim(), crate::value::Unit::SECOND).ok()?;
+        let (time, resolution) = Numbers::default().time(text.trim(), crate::base::value::Unit::SECOND).ok()?;
         (1_000_000_000..5_000_000_000).contains(&(time.0 / SECOND)).then_some(Stamp::elapsed(time.0, resolution.0))
     })
 }

@@ -1,36 +1,32 @@
 //! Any device's text log, read through a mapping from line patterns to events.
 
 mod builtin;
+mod keys;
 mod log;
 mod pattern;
 mod schema;
 mod timeline;
 mod timing;
-mod yaml;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub use builtin::BUILT_IN_MAPPINGS;
 
-use crate::error::ReadError;
-use crate::reader::ReadOptions;
-use crate::record::NoteKind;
-use crate::sink::{LineFormat, Sink};
-use crate::text::Line;
+use crate::base::error::ReadError;
+use crate::base::options::TextOptions;
+use crate::base::record::NoteKind;
+use crate::base::sink::{LineFormat, Sink};
+use crate::base::text::Line;
 use log::{Log, Outcome};
 use schema::{Mapping, Matcher};
 
 /// How many lines before the first recognised one are still read with its mapping.
 const LOOK_BACK: usize = 16;
 
-fn is_comment(text: &str) -> bool {
-    text.starts_with("# ") || text == "#" || text.starts_with("```")
-}
-
 /// A text log. With no mapping named, the first line that a built-in mapping recognises chooses it.
 pub(crate) struct TextLog {
-    options: ReadOptions,
+    options: TextOptions,
     named: Option<Arc<Mapping>>,
     log: Option<Log>,
     /// The latest lines, while no mapping is chosen.
@@ -40,8 +36,9 @@ pub(crate) struct TextLog {
 }
 
 impl TextLog {
-    pub fn new(options: &ReadOptions) -> Result<Self, ReadError> {
-        let named = options.mapping.as_deref().map(builtin::find).transpose()?;
+    /// `mapping` is the name of a built-in one, or a path.
+    pub fn new(mapping: Option<&str>, options: &TextOptions) -> Result<Self, ReadError> {
+        let named = mapping.map(builtin::find).transpose()?;
         Ok(Self { options: options.clone(), named, log: None, waiting: VecDeque::new(), others: Vec::new() })
     }
 
@@ -80,7 +77,7 @@ impl TextLog {
 
 impl LineFormat for TextLog {
     fn line(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<(), ReadError> {
-        if line.text.trim().is_empty() || is_comment(line.text) {
+        if line.text.trim().is_empty() || builtin::is_comment(line.text) {
             return Ok(());
         }
         if self.log.is_none() {

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use regex::{Regex, RegexBuilder};
 
-use crate::error::Problem;
-use crate::record::Value;
-use crate::value::Numbers;
+use crate::base::error::Problem;
+use crate::base::record::Value;
+use crate::base::value::Numbers;
 
 /// A regular expression. Letter case does not matter.
 pub(super) fn regex(source: &str) -> Result<Regex, Problem> {
@@ -190,7 +190,7 @@ impl Template {
 pub(super) fn field_value(text: &str, numbers: &mut Numbers) -> Result<Value, Problem> {
     let Some((count, step)) = text.split_once(" * ") else { return numbers.value(text.trim(), None) };
     match numbers.value(count.trim(), None)? {
-        Value::Number(count) => crate::value::multiple(count, step.trim()),
+        Value::Number(count) => crate::base::value::multiple(count, step.trim()),
         _ => Err(Problem::new(format!("`{count}` is not a whole number"))),
     }
 }

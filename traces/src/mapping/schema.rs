@@ -1,17 +1,19 @@
 //! A mapping, and how it is loaded from YAML.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use poecheck_spec::{Node, SpecError};
 use regex::Regex;
 
+use super::keys::{self, Keys, entries, parse};
 use super::pattern::{self, Table, Template};
 use super::timing::Timing;
-use super::yaml::{self, Fault, Keys, Node};
-use crate::error::{Problem, ReadError};
-use crate::native::{self, event_name};
-use crate::record::{Directive, Micros, Name, Value};
-use crate::value::Numbers;
-use crate::vocabulary::{fold_case, lower};
+use crate::base::directive;
+use crate::base::error::{Problem, ReadError};
+use crate::base::fields::{event_name, fold_case, is_identifier, lower};
+use crate::base::record::{Directive, Micros, Name, Value};
+use crate::base::value::Numbers;
 
 const MAX_PATTERNS: usize = 256;
 
@@ -101,39 +103,34 @@ pub(super) struct Rule {
 
 impl Mapping {
     pub fn load(file: &str, text: &str) -> Result<Self, ReadError> {
-        yaml::load(file, text, |root| Self::build(file, root))
+        keys::load(file, text, |root| Self::build(file, root))
     }
 
-    fn build(file: &str, root: &Node) -> Result<Self, Fault> {
-        let lacks =
-            |key: &str, fix: &str| root.fault(Problem::new(format!("the mapping has no `{key}`")).with_fix(fix));
+    fn build(file: &str, root: &Node) -> Result<Self, SpecError> {
+        let lacks = |key: &str, fix: &str| root.error(format!("the mapping has no `{key}`")).with_help(fix);
         let no_format = || lacks("format", "start the file with `format: 1`");
         // The version comes first: a later format may have keys that this one lacks.
-        let entries = root.entries().map_err(|_| no_format())?;
-        let format = entries.iter().find(|(key, _)| key.text().is_ok_and(|key| key.eq_ignore_ascii_case("format")));
-        format.ok_or_else(no_format)?.1.parse(|version| match version {
+        let format = root.entries().find(|(key, _)| key.eq_ignore_ascii_case("format"));
+        parse(format.ok_or_else(no_format)?.1, |version| match version {
             "1" => Ok(()),
             _ => {
                 Err(Problem::new(format!("unknown mapping format `{version}`")).with_fix("this version reads format 1"))
             }
         })?;
-        let keys = root.keys(KEYS)?;
+        let keys = Keys::of(root, KEYS)?;
         if ["rules", "reboot", "ports"]
             .iter()
             .filter_map(|key| keys.get(key))
-            .map(|node| node.list().len())
+            .map(|node| node.items().len())
             .sum::<usize>()
             > MAX_PATTERNS
         {
-            return Err(
-                root.fault(Problem::new(format!("the mapping has more than the limit of {MAX_PATTERNS} patterns")))
-            );
+            return Err(root.error(format!("the mapping has more than the limit of {MAX_PATTERNS} patterns")));
         }
-        let tables =
-            keys.get("tables").map_or(Ok(&[][..]), Node::entries)?.iter().map(table).collect::<Result<Vec<_>, _>>()?;
+        let tables = keys.entries("tables")?.into_iter().map(table).collect::<Result<Vec<_>, _>>()?;
         let rules = keys.each("rules", |node| Rule::build(node, &tables))?;
         check_phases(keys.get("rules").ok_or_else(|| lacks("rules", "add a rule with `match` and `event`"))?, &rules)?;
-        let events = |key| keys.each(key, |node| node.parse(event_name));
+        let events = |key| keys.each(key, |node| parse(node, event_name));
         let records_once_seen = events("records_once_seen")?;
         let states_records = keys.get("records").is_some() || !records_once_seen.is_empty();
         Ok(Self {
@@ -150,8 +147,8 @@ impl Mapping {
             })?,
             ports: keys.each("ports", |node| port_name(node, &tables))?,
             reboot: keys.each("reboot", |node| match node.text() {
-                Ok(_) => node.parse(pattern::friendly),
-                Err(_) => line_pattern(node, node.keys(&["match", "regex"])?),
+                Ok(_) => parse(node, pattern::friendly),
+                Err(_) => line_pattern(node, Keys::of(node, &["match", "regex"])?),
             })?,
             rules,
         })
@@ -159,9 +156,9 @@ impl Mapping {
 }
 
 impl Rule {
-    fn build(node: &Node, tables: &[Arc<Table>]) -> Result<Self, Fault> {
-        let keys = node.keys(RULE_KEYS)?;
-        let refuse = |cause: &str| Err(node.fault(Problem::new(cause)));
+    fn build(node: &Node, tables: &[Arc<Table>]) -> Result<Self, SpecError> {
+        let keys = Keys::of(node, RULE_KEYS)?;
+        let refuse = |cause: &str| Err(node.error(cause));
         let matcher = match keys.parse("json", |key| Ok(key.to_owned()))? {
             Some(_) if keys.get("match").or(keys.get("regex")).is_some() => {
                 return refuse("a `json` rule has no pattern");
@@ -185,9 +182,8 @@ impl Rule {
             }
             template(text)
         };
-        let field = |(key, node): &(Node, Node)| Ok((key.parse(field_name)?, node.parse(value)?));
-        let fields: Vec<_> =
-            keys.get("fields").map_or(Ok(&[][..]), Node::entries)?.iter().map(field).collect::<Result<_, _>>()?;
+        let field = |(key, node)| Ok((field_name(key, node)?, parse(node, value)?));
+        let fields: Vec<_> = keys.entries("fields")?.into_iter().map(field).collect::<Result<_, SpecError>>()?;
         match (&event, &part_of) {
             (Some(_), Some(_)) => return refuse("a rule has `event` or `part_of`, not both"),
             (None, None) if !fields.is_empty() => return refuse("the rule has `fields` but no `event`"),
@@ -210,18 +206,20 @@ impl Rule {
     }
 }
 
-fn field_name(text: &str) -> Result<Name, Problem> {
+fn field_name(text: &str, value: &Node) -> Result<Name, SpecError> {
     match lower(text) {
-        name if name == "port" => Err(Problem::new("the port is not a field").with_fix("put `port` beside `event`")),
-        name if native::is_identifier(&name) => Ok(name),
-        _ => Err(Problem::new(format!("`{text}` is not a field name"))),
+        name if name == "port" => {
+            Err(value.key_error("the port is not a field").with_help("put `port` beside `event`"))
+        }
+        name if is_identifier(&name) => Ok(name),
+        _ => Err(value.key_error(format!("`{text}` is not a field name"))),
     }
 }
 
-fn line_pattern(node: &Node, keys: Keys<'_>) -> Result<Regex, Fault> {
+fn line_pattern(node: &Node, keys: Keys<'_>) -> Result<Regex, SpecError> {
     match (keys.parse("match", pattern::friendly)?, keys.parse("regex", pattern::regex)?) {
         (Some(regex), None) | (None, Some(regex)) => Ok(regex),
-        _ => Err(node.fault(Problem::new("give either `match` or `regex` here"))),
+        _ => Err(node.error("give either `match` or `regex` here")),
     }
 }
 
@@ -229,11 +227,11 @@ fn capture_names(regex: &Regex) -> Vec<&str> {
     regex.capture_names().flatten().collect()
 }
 
-fn check_phases(nodes: &Node, rules: &[Rule]) -> Result<(), Fault> {
+fn check_phases(nodes: &Node, rules: &[Rule]) -> Result<(), SpecError> {
     let phases: Vec<_> = rules.iter().filter_map(|rule| rule.set.as_deref()).chain([UNKNOWN_PHASE]).collect();
-    for node in nodes.list() {
-        node.keys(RULE_KEYS)?.each("when", |node| {
-            node.parse(|phase| match phases.contains(&lower(phase).as_str()) {
+    for node in nodes.items() {
+        Keys::of(node, RULE_KEYS)?.each("when", |node| {
+            parse(node, |phase| match phases.contains(&lower(phase).as_str()) {
                 true => Ok(()),
                 false => Err(Problem::new(format!("no rule sets the phase `{phase}`")).suggesting(phase, &phases)),
             })
@@ -242,44 +240,44 @@ fn check_phases(nodes: &Node, rules: &[Rule]) -> Result<(), Fault> {
     Ok(())
 }
 
-fn table((name, entries): &(Node, Node)) -> Result<Arc<Table>, Fault> {
-    let mut table = Table { name: name.text()?.to_owned(), entries: Vec::new() };
-    for (node, value) in entries.entries()? {
-        let key = Table::key(node.text()?);
-        if table.entries.iter().any(|(known, _)| *known == key) {
-            return Err(node.fault(Problem::new(format!("`{key}` is given twice"))));
+fn table((name, node): (&str, &Node)) -> Result<Arc<Table>, SpecError> {
+    let (mut table, mut seen) = (Table { name: name.to_owned(), entries: Vec::new() }, HashSet::new());
+    for (key, value) in entries(node)? {
+        let key = Table::key(key);
+        if !seen.insert(key.clone()) {
+            return Err(value.key_error(format!("`{key}` is given twice")));
         }
-        table.entries.push((key, if value.is_null() { None } else { Some(value.text()?.to_owned()) }));
+        table.entries.push((key, if value.is_null() { None } else { Some(value.untrimmed_text()?.to_owned()) }));
     }
     Ok(Arc::new(table))
 }
 
-fn port_name(node: &Node, tables: &[Arc<Table>]) -> Result<(Regex, Template), Fault> {
-    let keys = node.keys(&["match", "regex", "name"])?;
+fn port_name(node: &Node, tables: &[Arc<Table>]) -> Result<(Regex, Template), SpecError> {
+    let keys = Keys::of(node, &["match", "regex", "name"])?;
     let regex = line_pattern(node, keys)?;
     let name = keys.parse("name", |text| Template::parse(text, Some(&capture_names(&regex)), tables))?;
-    let whole = pattern::regex(&format!("^(?:{})$", regex.as_str())).map_err(|problem| node.fault(problem))?;
-    Ok((whole, name.ok_or_else(|| node.fault(Problem::new("give the port's new `name`")))?))
+    let whole = pattern::regex(&format!("^(?:{})$", regex.as_str())).map_err(|problem| node.place(problem.into()))?;
+    Ok((whole, name.ok_or_else(|| node.error("give the port's new `name`"))?))
 }
 
-fn directives(keys: Keys<'_>) -> Result<Vec<Directive>, Fault> {
+fn directives(keys: Keys<'_>) -> Result<Vec<Directive>, SpecError> {
     let mut directives = Vec::new();
     directives.extend(keys.parse("spec", |spec| Ok(Directive::Spec(spec.to_owned())))?);
     for subject in ["pse", "pd"] {
         let Some(node) = keys.get(subject) else { continue };
-        let field = |(key, value): &(Node, Node)| {
-            let key = key.parse(field_name)?;
-            let value = value.parse(|text| match text {
+        let field = |(key, value)| {
+            let key = field_name(key, value)?;
+            let value = parse(value, |text| match text {
                 "true" => Ok(Value::Word("yes".into())),
                 "false" => Ok(Value::Word("no".into())),
                 _ => Numbers::default().value(text, None),
             })?;
             Ok((key.clone(), fold_case(&key, value)))
         };
-        let fields = node.entries()?.iter().map(field).collect::<Result<_, _>>()?;
+        let fields = entries(node)?.into_iter().map(field).collect::<Result<_, SpecError>>()?;
         directives.push(Directive::Declare { subject: subject.into(), port: None, fields });
     }
-    directives.extend(keys.parse("start", native::start)?.map(Directive::Start));
+    directives.extend(keys.parse("start", directive::start)?.map(Directive::Start));
     directives.extend(keys.parse("supply", |text| match Numbers::default().value(text, None)? {
         Value::Milliwatts(milliwatts @ 0..) => Ok(Directive::Supply { milliwatts }),
         _ => Err(Problem::new(format!("`{text}` is not a power")).with_fix("write it as 600W")),

@@ -1,11 +1,11 @@
 //! Gives each mapped event its time and uncertainty, whether its line has a timestamp or not.
 
 use super::timing::Timing;
-use crate::error::{BACKWARD_TIME, Problem};
-use crate::reader::ReadOptions;
-use crate::record::{Event, Micros, NoteKind, Value};
-use crate::sink::{Sink, widened};
-use crate::time::{Clock, DAY, Date, Stamp};
+use crate::base::error::{BACKWARD_TIME, Problem};
+use crate::base::options::TextOptions;
+use crate::base::record::{Event, Micros, NoteKind, Value};
+use crate::base::sink::{Sink, widened};
+use crate::base::time::{Clock, DAY, Date, Stamp};
 
 /// The most snapshots that wait for the next line with a time.
 const MAX_HELD: usize = 10_000;
@@ -31,7 +31,7 @@ pub(super) struct Timeline {
 }
 
 impl Timeline {
-    pub fn new(timing: Timing, polled: bool, lag: Micros, options: &ReadOptions) -> Self {
+    pub fn new(timing: Timing, polled: bool, lag: Micros, options: &TextOptions) -> Self {
         let (forced, clock) = (options.uncertainty, timing.clock(options.date_order));
         Self { timing, polled, lag, forced, clock, now: None, held: Vec::new(), adrift: false, warned: false }
     }

@@ -1,10 +1,12 @@
 //! Where a mapped line's time is, and what it means.
 
-use super::yaml::{Fault, Node};
-use crate::error::Problem;
-use crate::record::{Micros, Value};
-use crate::time::{self, Clock, Date, DateOrder, SECOND, Stamp};
-use crate::value::{MAX_MAGNITUDE, Numbers, Unit, decimal, multiple};
+use poecheck_spec::{Node, SpecError};
+
+use super::keys::Keys;
+use crate::base::error::Problem;
+use crate::base::record::{Micros, Value};
+use crate::base::time::{self, Clock, Date, DateOrder, SECOND, Stamp};
+use crate::base::value::{MAX_MAGNITUDE, Numbers, Unit, decimal, multiple};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Form {
@@ -33,11 +35,11 @@ pub(super) struct Timing {
 }
 
 impl Timing {
-    pub fn load(node: &Node) -> Result<Self, Fault> {
+    pub fn load(node: &Node) -> Result<Self, SpecError> {
         if let Ok(name) = node.text() {
-            return Self::named(name, None).map_err(|problem| node.fault(problem));
+            return Self::named(name, None).map_err(|problem| node.place(problem.into()));
         }
-        let keys = node.keys(&["form", "tick", "hertz", "bits", "wraps_at", "boot_within"])?;
+        let keys = Keys::of(node, &["form", "tick", "hertz", "bits", "wraps_at", "boot_within"])?;
         let count = |text: &str| match text.parse::<i64>() {
             Ok(count @ 1..=MAX_MAGNITUDE) => Ok(count),
             _ => Err(Problem::new(format!("`{text}` is not a positive whole number"))),
@@ -58,10 +60,10 @@ impl Timing {
             .parse("form", |name| Self::named(name, counter))?
             .unwrap_or(Self { form: counter.unwrap_or_default(), ..Self::default() });
         if tick.and(hertz).is_some() || bits.and(wraps_at).is_some() {
-            return Err(node.fault(Problem::new("give `tick` or `hertz`, and `bits` or `wraps_at`, not both")));
+            return Err(node.error("give `tick` or `hertz`, and `bits` or `wraps_at`, not both"));
         }
         if (counter.is_some() || bits.or(wraps_at).is_some()) && Some(timing.form) != counter {
-            return Err(node.fault(Problem::new("a counter needs the form `ticks`, and `tick` or `hertz`")));
+            return Err(node.error("a counter needs the form `ticks`, and `tick` or `hertz`"));
         }
         timing.period = bits.or(wraps_at).or(timing.period);
         timing.boot_within = keys.parse("boot_within", |text| Numbers::default().duration(text))?;

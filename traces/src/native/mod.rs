@@ -1,36 +1,30 @@
 //! The native trace format: `TIME [port=NAME] EVENT [key=value]...`.
 
-mod directive;
-mod grammar;
 mod writer;
 
-pub(crate) use directive::{Context, event_name, start};
-pub(crate) use grammar::{Body, is_identifier};
 pub use writer::TraceWriter;
 
-use crate::error::{Problem, ReadError};
-use crate::reader::ReadOptions;
-use crate::record::{Event, Micros, Name};
-use crate::sink::{LineFormat, Sink, is_boot_banner};
-use crate::text::Line;
-use crate::time::after_terminal_stamp;
-use crate::value::{Numbers, Unit, decimal};
-use crate::vocabulary::{event_may_be_cut, is_event, value_may_be_cut};
-use grammar::{Last, skip_blank, token};
-
-/// The port of an event that names none.
-pub(crate) const DEFAULT_PORT: Name = Name::const_new("1");
+use crate::base::directive::{Context, DIRECTIVES};
+use crate::base::error::{Problem, ReadError};
+use crate::base::fields::{Body, Last, MAX_FIELDS, is_identifier, skip_blank, token};
+use crate::base::options::TextOptions;
+use crate::base::record::{DEFAULT_PORT, Event, Micros};
+use crate::base::sink::{LineFormat, Sink, is_boot_banner};
+use crate::base::text::Line;
+use crate::base::time::after_terminal_stamp;
+use crate::base::value::{Numbers, Unit, decimal};
+use crate::base::vocabulary::Vocabulary;
 
 /// Whether the line is a directive. `first` is for a line with only comments above it, which needs less proof.
 pub(crate) fn is_directive(text: &str, first: bool) -> bool {
     let text = skip_blank(after_terminal_stamp(text).map_or(text, |(_, rest)| rest));
     text.strip_prefix('@').map(token).is_some_and(|(name, _)| {
-        directive::DIRECTIVES.iter().any(|known| known.eq_ignore_ascii_case(name)) || (first && is_identifier(name))
+        DIRECTIVES.iter().any(|known| known.eq_ignore_ascii_case(name)) || (first && is_identifier(name))
     })
 }
 
 /// Whether the line is plainly meant as an event, even if it has a mistake. `first` is as for [`is_directive`].
-pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
+pub(crate) fn is_event_line(text: &str, first: bool, vocabulary: &Vocabulary) -> bool {
     let spaced = without_semicolons(text);
     let text = spaced.as_deref().unwrap_or(text);
     let stamped = after_terminal_stamp(text);
@@ -43,9 +37,15 @@ pub(crate) fn is_event_line(text: &str, first: bool) -> bool {
     let Some(word) = body.word else { return false };
     // Prose such as "12.5 fault cleared" starts like an event; a known name with an underscore is no prose.
     let no_prose = word.contains('_') && (timed || body.port.is_some()) && rest.contains('=');
-    let known = is_event(&word) && (parsed || no_prose || body.fields.len() == grammar::MAX_FIELDS);
+    let known = vocabulary.is_event(&word) && (parsed || no_prose || body.fields.len() == MAX_FIELDS);
     let plausible = parsed && timed && stamped.is_none() && (body.port.is_some() || first && !body.fields.is_empty());
     (known && (timed || stamped.is_some())) || plausible
+}
+
+/// Whether the line is a time, one word and fields, whatever the word.
+pub(crate) fn is_well_formed(text: &str) -> bool {
+    let ((time, rest), mut body, mut numbers) = (token(skip_blank(text)), Body::default(), Numbers::default());
+    numbers.time(time, Unit::SECOND).is_ok() && body.parse(rest, &mut numbers).is_ok() && body.word.is_some()
 }
 
 /// The line with spaces for the semicolons that a spreadsheet puts between its parts, if it has them.
@@ -60,7 +60,7 @@ pub(crate) struct Native {
 }
 
 impl Native {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new(options: &TextOptions) -> Self {
         Self { context: Context::new(options), named_port: false }
     }
 
@@ -130,10 +130,13 @@ impl Native {
     #[cold]
     fn may_be_cut(&self, body: &Body, text: &str, sink: &Sink) -> bool {
         let ends_in_a_word = !text.ends_with([' ', '\t']) && !text.contains(" #");
+        let (vocabulary, event) = (&self.context.vocabulary, body.word.as_deref().unwrap_or_default());
         let cut = match body.last {
-            Last::Word => body.word.as_deref().is_none_or(event_may_be_cut),
+            Last::Word => vocabulary.event_may_be_cut(event),
             Last::Port => body.port.as_deref().is_some_and(|port| sink.order.may_be_cut(port)),
-            Last::Field => body.fields.last().is_some_and(|(key, value)| value_may_be_cut(key, value)),
+            Last::Field => {
+                body.fields.last().is_some_and(|(key, value)| vocabulary.value_may_be_cut(event, key, value))
+            }
             Last::Quote => false,
         };
         (cut && ends_in_a_word) || body.word.is_none() || (self.named_port && body.port.is_none())
@@ -146,8 +149,8 @@ impl Native {
         let meant = text.starts_with('@')
             || decimal(text)
                 .is_ok_and(|(rest, time)| text.contains('=') || (time.has_fraction() && rest.starts_with([' ', '\t'])))
-            || text.split_whitespace().any(|word| word.contains('_') && is_event(word))
-            || is_event_line(line.text, false);
+            || text.split_whitespace().any(|word| word.contains('_') && self.context.vocabulary.is_event(word))
+            || is_event_line(line.text, false, &self.context.vocabulary);
         if is_boot_banner(line.text) {
             self.context.reboot(line.number, sink);
         } else if text.starts_with("```") || text.starts_with("=~=~=") || (sink.events == 0 && !meant) {

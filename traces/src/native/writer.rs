@@ -3,8 +3,8 @@
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
-use crate::record::{Directive, Event, Fields, Micros, NoteKind, Record, Start, Value};
-use crate::vocabulary::fold_case;
+use crate::base::fields::fold_case;
+use crate::base::record::{Directive, Event, Fields, Micros, NoteKind, Record, Start, Value};
 
 /// Writes a native trace. Notes become comments; line numbers and sources are not kept.
 pub struct TraceWriter<W> {

@@ -1,8 +1,10 @@
 //! What a column's heading, or a JSON key, means.
 
-use crate::record::Name;
-use crate::value::{Dimension, Unit};
-use crate::vocabulary::{Holds, holds};
+use poecheck_spec::Dimension;
+
+use crate::base::record::Name;
+use crate::base::value::Unit;
+use crate::base::vocabulary::{Holds, Vocabulary};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Role {
@@ -25,6 +27,8 @@ pub(super) enum Role {
 #[derive(Clone, Debug)]
 pub(super) struct Column {
     pub heading: String,
+    /// The heading's words in lower case, without its unit.
+    pub name: Name,
     pub role: Role,
     pub unit: Option<Unit>,
     /// Of several columns that could have one role, the lowest rank gets it.
@@ -47,17 +51,19 @@ const SYNONYMS: &[(Role, &str)] = &[
 
 impl Column {
     /// Reads `Time (ms)`, `power [W]`, `power_mw` or `timeMs`.
-    pub fn new(heading: &str) -> Self {
+    pub fn new(heading: &str, vocabulary: &Vocabulary) -> Self {
         let words = words(heading);
         let whole = words.join("_");
-        let (mut unit, (mut role, mut rank)) = (None, meaning(&whole.to_lowercase()));
+        let (mut unit, (mut role, mut rank)) = (None, meaning(&whole.to_lowercase(), vocabulary));
+        let mut bare = whole.to_lowercase();
         if role == Role::Unknown
             && let [name @ .., last] = words.as_slice()
         {
             let name = name.join("_").to_lowercase();
             unit = Unit::named(last);
             if unit.is_some() || ["utc", "local", "iso"].contains(&last.to_lowercase().as_str()) {
-                (role, rank) = meaning(name.trim_end_matches("_in"));
+                (role, rank) = meaning(name.trim_end_matches("_in"), vocabulary);
+                bare = name;
             }
         } else if role == Role::Time {
             unit = Unit::named(&whole);
@@ -65,23 +71,25 @@ impl Column {
         if words.is_empty() {
             role = Role::Aside;
         }
-        Self { heading: heading.trim().to_owned(), role, unit, rank }
+        Self { heading: heading.trim().to_owned(), name: bare.into(), role, unit, rank }
     }
 
-    /// The dimension that the column's numbers must have.
-    pub fn dimension(&self) -> Option<Dimension> {
+    /// The dimension that the column's numbers must have in a row of this event.
+    pub fn dimension(&self, event: &str, vocabulary: &Vocabulary) -> Option<Dimension> {
         match &self.role {
             Role::Time | Role::Uncertainty => Some(Dimension::Time),
-            Role::Field(key) if let Some(Holds::Quantity(dimension)) = holds(key) => Some(dimension),
+            Role::Field(key) if let Some(&Holds::Quantity(dimension)) = vocabulary.declared(event, key) => {
+                Some(dimension)
+            }
             _ => None,
         }
     }
 }
 
-fn meaning(name: &str) -> (Role, usize) {
+fn meaning(name: &str, vocabulary: &Vocabulary) -> (Role, usize) {
     let synonym =
         |(role, names): &(Role, &str)| Some((role.clone(), names.split(' ').position(|known| known == name)?));
-    let field = || holds(name).map(|_| (Role::Field(name.into()), 0));
+    let field = || vocabulary.fields().any(|field| field == name).then(|| (Role::Field(name.into()), 0));
     SYNONYMS.iter().find_map(synonym).or_else(field).unwrap_or((Role::Unknown, 0))
 }
 
@@ -100,8 +108,8 @@ fn words(heading: &str) -> Vec<String> {
 }
 
 /// The columns of these headings, if they include a time and an event.
-pub(super) fn columns<'a>(headings: impl Iterator<Item = &'a str>) -> Option<Vec<Column>> {
-    let mut columns: Vec<_> = headings.map(Column::new).collect();
+pub(super) fn columns<'a>(headings: impl Iterator<Item = &'a str>, vocabulary: &Vocabulary) -> Option<Vec<Column>> {
+    let mut columns: Vec<_> = headings.map(|heading| Column::new(heading, vocabulary)).collect();
     for role in [Role::Time, Role::Port, Role::Event] {
         let best = columns.iter().filter(|column| column.role == role).map(|column| column.rank).min();
         let worse = columns.iter_mut().filter(|column| column.role == role && Some(column.rank) != best);

@@ -1,19 +1,19 @@
 //! An event table with a header row, split by commas, semicolons, tabs or bars.
 
 use super::columns::{Column, Role, columns};
-use super::{Rows, is_absent};
-use crate::error::{Problem, ReadError};
-use crate::reader::ReadOptions;
-use crate::record::{Event, NoteKind};
-use crate::sink::{LineFormat, Sink};
-use crate::text::{Line, MAX_LINE_BYTES};
-use crate::value::{Unit, decimal};
-use crate::vocabulary::{event_may_be_cut, main_field, value_may_be_cut};
+use super::rows::{Rows, is_absent};
+use crate::base::error::{Problem, ReadError};
+use crate::base::options::TextOptions;
+use crate::base::record::{Event, NoteKind};
+use crate::base::sink::{LineFormat, Sink};
+use crate::base::text::{Line, MAX_LINE_BYTES};
+use crate::base::value::{Unit, decimal};
+use crate::base::vocabulary::Vocabulary;
 
 const MAX_COLUMNS: usize = 1024;
 
-pub(crate) fn is_header(text: &str) -> bool {
-    Header::parse(text).is_some()
+pub(crate) fn is_header(text: &str, vocabulary: &Vocabulary) -> bool {
+    Header::parse(text, vocabulary).is_some()
 }
 
 struct Header {
@@ -22,11 +22,14 @@ struct Header {
 }
 
 impl Header {
-    fn parse(text: &str) -> Option<Self> {
+    fn parse(text: &str, vocabulary: &Vocabulary) -> Option<Self> {
         [',', ';', '\t', '|'].into_iter().filter(|&separator| text.contains(separator)).find_map(|separator| {
             // One past the limit is enough to refuse the table.
             let cells = split(text, separator)?;
-            Some(Self { separator, columns: columns(cells.iter().take(MAX_COLUMNS + 1).map(String::as_str))? })
+            Some(Self {
+                separator,
+                columns: columns(cells.iter().take(MAX_COLUMNS + 1).map(String::as_str), vocabulary)?,
+            })
         })
     }
 
@@ -72,7 +75,7 @@ pub(crate) struct Csv {
 }
 
 impl Csv {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new(options: &TextOptions) -> Self {
         Self { rows: Rows::new(options), header: None, unfinished: None, above: String::new() }
     }
 
@@ -82,11 +85,12 @@ impl Csv {
         if text.is_empty() || text.starts_with("```") || text.starts_with("sep=") {
             return Ok(true);
         }
-        if let Some(directive) = text.strip_prefix('@').filter(|_| !is_header(line.text)) {
+        if let Some(directive) = text.strip_prefix('@').filter(|_| !is_header(line.text, &self.rows.context.vocabulary))
+        {
             return self.rows.context.directive(directive, line.number, sink).map(|()| true);
         }
         let Some(header) = &mut self.header else {
-            self.header = Header::parse(line.text);
+            self.header = Header::parse(line.text, &self.rows.context.vocabulary);
             if self.header.is_none() && !text.starts_with('#') {
                 sink.unmatched(line);
             }
@@ -123,7 +127,8 @@ impl Csv {
         }
         let event = self.rows.event(&row, line.number, sink)?;
         if !line.terminated
-            && (cells.len() < row.len() || may_be_cut(&event, row[row.len() - 1], line.text, &self.above, sink))
+            && (cells.len() < row.len()
+                || may_be_cut(&event, row[row.len() - 1], line.text, &self.above, &self.rows.context.vocabulary, sink))
         {
             return Ok(false);
         }
@@ -135,8 +140,17 @@ impl Csv {
 }
 
 /// Whether the last cell of a file's last row could be the start of another value.
-fn may_be_cut(event: &Event, (column, cell): (&Column, &str), text: &str, above: &str, sink: &Sink) -> bool {
-    let field = |key: &str| event.fields.iter().any(|(name, value)| name == key && value_may_be_cut(key, value));
+fn may_be_cut(
+    event: &Event,
+    (column, cell): (&Column, &str),
+    text: &str,
+    above: &str,
+    vocabulary: &Vocabulary,
+    sink: &Sink,
+) -> bool {
+    let field = |key: &str| {
+        event.fields.iter().any(|(name, value)| name == key && vocabulary.value_may_be_cut(&event.kind, key, value))
+    };
     let last_field = || event.fields.last().is_some_and(|(key, _)| field(key));
     // Nothing shows that a bare number is whole, but that it has as many digits as the one above it.
     let digits = |cell: &str| cell.rfind(['.', ',']).map_or((false, cell.len()), |at| (true, cell.len() - at));
@@ -146,12 +160,12 @@ fn may_be_cut(event: &Event, (column, cell): (&Column, &str), text: &str, above:
     }
     match &column.role {
         Role::Event if cell.contains('=') => last_field(),
-        Role::Event => event_may_be_cut(&event.kind),
+        Role::Event => vocabulary.event_may_be_cut(&event.kind),
         Role::Port => sink.order.may_be_cut(&event.port),
         Role::Time => short,
         Role::Field(_) | Role::Value if column.unit.is_some() => short || (above.is_empty() && !digits(cell).0),
         Role::Field(key) => field(key),
-        Role::Value => main_field(&event.kind).is_some_and(field),
+        Role::Value => vocabulary.main_field(&event.kind).is_some_and(field),
         Role::Fields => last_field(),
         _ => false,
     }

@@ -1,26 +1,26 @@
 //! An event table of JSON objects.
 
-use super::Rows;
 use super::columns::{Column, Role, columns};
-use crate::error::{Problem, ReadError};
-use crate::json::{Framer, Object};
-use crate::native::DEFAULT_PORT;
-use crate::reader::ReadOptions;
-use crate::record::NoteKind;
-use crate::sink::{LineFormat, Sink};
-use crate::text::Line;
-use crate::time::after_terminal_stamp;
+use super::rows::Rows;
+use crate::base::error::{Problem, ReadError};
+use crate::base::json::{Framer, Object};
+use crate::base::options::TextOptions;
+use crate::base::record::{DEFAULT_PORT, NoteKind};
+use crate::base::sink::{LineFormat, Sink};
+use crate::base::text::Line;
+use crate::base::time::after_terminal_stamp;
+use crate::base::vocabulary::Vocabulary;
 
 /// Whether the object has a time and something that could be an event's name.
-pub(crate) fn is_row(object: &Object) -> bool {
+pub(crate) fn is_row(object: &Object, vocabulary: &Vocabulary) -> bool {
     let named = |(column, (_, text)): (&Column, &(String, String))| {
         column.role != Role::Event || !text.contains([':', '%', '|'])
     };
-    keys(object).is_some_and(|columns| columns.iter().zip(&object.members).all(named))
+    keys(object, vocabulary).is_some_and(|columns| columns.iter().zip(&object.members).all(named))
 }
 
-fn keys(object: &Object) -> Option<Vec<Column>> {
-    columns(object.members.iter().map(|(key, _)| key.as_str()))
+fn keys(object: &Object, vocabulary: &Vocabulary) -> Option<Vec<Column>> {
+    columns(object.members.iter().map(|(key, _)| key.as_str()), vocabulary)
 }
 
 pub(crate) struct JsonLines {
@@ -32,7 +32,7 @@ pub(crate) struct JsonLines {
 }
 
 impl JsonLines {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new(options: &TextOptions) -> Self {
         Self { rows: Rows::new(options), framer: Framer::default(), columns: Vec::new(), named_port: false }
     }
 
@@ -41,7 +41,7 @@ impl JsonLines {
             let lacks = || {
                 Problem::new("the object lacks a `time` or an `event`").with_fix("to read other JSON, use --mapping")
             };
-            self.columns = keys(object).ok_or_else(lacks)?;
+            self.columns = keys(object, &self.rows.context.vocabulary).ok_or_else(lacks)?;
         }
         let has_port = self.columns.iter().any(|column| column.role == Role::Port);
         let cells: Vec<_> = self.columns.iter().zip(object.members.iter().map(|(_, text)| text.trim())).collect();

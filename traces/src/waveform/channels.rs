@@ -3,7 +3,7 @@
 use super::cells::Unit;
 use super::layout::Channel;
 use super::options::WaveformOptions;
-use crate::error::Problem;
+use crate::base::error::Problem;
 
 /// A channel, and what to multiply it by to give volts or amperes.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,8 @@
 //! What the decoder finds, and how it is written as events.
 
 use super::measure::{Level, When};
-use crate::native::DEFAULT_PORT;
-use crate::record::{Event, Fields, Micros, Value};
-use crate::value::MAX_MAGNITUDE;
+use crate::base::record::{DEFAULT_PORT, Event, Fields, Micros, Value};
+use crate::base::value::MAX_MAGNITUDE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Stage {

@@ -2,7 +2,7 @@
 
 use super::cells::{Separator, Unit, number};
 use super::table::{BLOCK_TIME, Table, cell, is_time};
-use crate::error::Problem;
+use crate::base::error::Problem;
 
 /// How many of a file's first lines may be needed to recognise it.
 pub(super) const HEAD_LINES: usize = 64;

@@ -24,9 +24,9 @@ use std::collections::VecDeque;
 
 pub use options::{Thresholds, WaveformOptions};
 
-use crate::error::{Problem, ReadError};
-use crate::record::{Directive, Micros, Note, NoteKind, Record};
-use crate::text::Lines;
+use crate::base::error::{Problem, ReadError};
+use crate::base::record::{Directive, Micros, Note, NoteKind, Record};
+use crate::base::text::Lines;
 use channels::Wiring;
 use happening::{What, micros};
 use layout::{HEAD_LINES, Layout};
@@ -132,7 +132,7 @@ impl Waveform {
             return;
         };
         self.ready.push_back(records(&always_shown(&setup, &mut warnings), 0));
-        self.ready.extend(warnings.into_iter().map(|text| warning(0, text)));
+        self.ready.extend(warnings.into_iter().map(|text| Record::warning(0, text)));
         let taps = [Some(setup.voltage), setup.current.map(|current| current.tap)];
         self.samples.read_only(&taps.into_iter().flatten().map(|tap| tap.channel).collect::<Vec<_>>());
         let mut stream =
@@ -195,7 +195,7 @@ impl Stream {
         if !self.has_gaps && gap > (2.5 * self.setup.interval).max(self.setup.limits.shortest_step / 3.0) {
             self.has_gaps = true;
             let text = format!("{:.1} ms have no sample, so events may be missing from here on", gap * 1e3);
-            out.extend([warning(sample.line, text), records(&[], sample.line)]);
+            out.extend([Record::warning(sample.line, text), records(&[], sample.line)]);
         }
         self.decoder.push(sample);
         self.drain(out);
@@ -215,7 +215,7 @@ impl Stream {
         if let Some(line) = self.decoder.first_dismissed() {
             let text = "pulses in the class range with no detection before them, and no mark or power after, \
                         are taken for probes into an open port";
-            out.push_back(warning(line, text));
+            out.push_back(Record::warning(line, text));
         }
         if let (Some(until), Some((_, line))) = (known_until, self.last) {
             // An edge may have begun a little before it could be seen.
@@ -230,8 +230,4 @@ impl Stream {
 fn records(shown: &[What], line: u64) -> Record {
     let directive = Directive::Records(shown.iter().map(|what| what.name().into()).collect());
     Record::Directive { directive, line, source: 0 }
-}
-
-fn warning(line: u64, text: impl Into<String>) -> Record {
-    Record::Note(Note { kind: NoteKind::Warning, text: text.into(), line, source: 0 })
 }

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::Problem;
-use crate::record::Micros;
+use crate::base::error::Problem;
+use crate::base::record::Micros;
 
 /// How to read an oscilloscope export. What is left out is worked out from the file.
 #[derive(Clone, Debug, Default, PartialEq)]

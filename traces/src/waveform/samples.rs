@@ -4,10 +4,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::cells::{Unit, number, quantity};
 use super::layout::{Channel, Clock, Layout};
-use super::warning;
-use crate::error::ReadError;
-use crate::record::Record;
-use crate::text::{Line, Lines};
+use crate::base::error::ReadError;
+use crate::base::record::Record;
+use crate::base::text::{Line, Lines};
 
 /// Beyond this many seconds, a time is a misread number.
 const MAX_TIME: f64 = 1e11;
@@ -91,7 +90,7 @@ impl Samples {
             // A value that is cut short but still a number is one stray sample, which the filter removes.
             let is_whole = row.as_ref().is_ok_and(|row| !matches!(row, Row::At(time) if *time < self.last_time));
             if !line.terminated && !is_whole && self.stray.is_none() {
-                out.extend([warning(line.number, "the last line is cut off, and is skipped")]);
+                out.extend([Record::warning(line.number, "the last line is cut off, and is skipped")]);
                 continue;
             }
             match (row, &self.stray) {
@@ -112,13 +111,13 @@ impl Samples {
             }
         }
         if let Some((line, count)) = self.blanks.take() {
-            out.extend([warning(
+            out.extend([Record::warning(
                 line,
                 format!("{count} rows, from here on, are empty or over range, and are skipped"),
             )]);
         }
         if let Some(stray) = self.stray.take() {
-            out.extend([warning(stray.line, format!("the table ends here: {}", stray.cause))]);
+            out.extend([Record::warning(stray.line, format!("the table ends here: {}", stray.cause))]);
         }
         Ok(None)
     }

@@ -97,11 +97,11 @@ rules:
 fn a_mistake_in_a_mapping_names_its_line() {
     for (last_line, wanted) in [
         ("    evnt: denied", "did you mean `event`?"),
-        ("    match: again", "`match` is given twice"),
+        ("    match: again", "duplicate key `match`"),
         ("    event: power up", "not an event name"),
         ("    event: '{m}'", "captures no `m`"),
         ("    event: '{n|codes}'", "no table `codes`"),
-        ("    event: {n}", "put quotes"),
+        ("    event: {n}", "in double quotes"),
         ("    fields: { power: '{n}mWw' }", "did you mean `mW`?"),
         ("    when: powerd", "no rule sets the phase"),
         ("  - regex: '(a'", "unclosed group"),
@@ -123,10 +123,27 @@ fn a_mapping_past_a_limit_is_refused() {
     let level = |n: usize| format!("a{n}: &a{n} [{}]\n", format!("*a{},", n - 1).repeat(30));
     let bomb = format!("format: 1\na0: &a0 x\n{}", (1..7).map(level).collect::<String>());
     let wide = format!("a: &a {}\nb: [{}]\n", "x".repeat(50_000), "*a,".repeat(10_000));
-    for yaml in
-        [bomb, wide, "[".repeat(100_000), format!("{}{}", "[".repeat(20), "]".repeat(20)), "# x\n".repeat(99_000)]
-    {
+    for (yaml, limit) in [
+        (bomb, "200000 keys and values"),
+        (wide, "16 MiB of text"),
+        ("[".repeat(100_000), "32 deep"),
+        (format!("{}{}", "[".repeat(40), "]".repeat(40)), "32 deep"),
+        ("# x\n".repeat(99_000), "256 KiB"),
+    ] {
         let error = mapped(&yaml, "").unwrap_err();
-        assert!(error.cause.contains("limit"), "{}", error.cause);
+        assert!(error.cause.contains(limit), "{}", error.cause);
     }
+}
+
+#[test]
+fn scalars_mean_what_they_do_in_yaml() {
+    let yaml = r#"
+Format: 1.0
+time: { tick: 1ms, wraps_at: 0x10000 }
+tables: { steps: { 0b11: power_up, 0o10: NULL, 9 } }
+rules:
+  - { regex: 'step (?<code>\d) ', event: "{code|steps}", port: !!str 0x10, continue: True }
+"#;
+    let read = mapped(yaml, "65535 step 3 a\n0 step 8 a\n1 step 9 a\n2 step 3\n3 step 3 a\n").unwrap();
+    assert_eq!(lines(&read), ["65.535000 port=0x10 power_up", "65.539000 port=0x10 power_up"]);
 }

@@ -204,3 +204,16 @@ proptest! {
         prop_assert_eq!(read, written);
     }
 }
+
+#[test]
+fn the_events_of_the_spec_in_use_are_known_with_no_directive() {
+    let yaml = "format: 1\nname: lamp\nevents: { lit: { fields: { glow: power } }, out: {} }\n";
+    let vocabulary = Some(poecheck_traces::Vocabulary::of(&poecheck_spec::load_str("lamp.yaml", yaml).unwrap()));
+    let options = ReadOptions { vocabulary, ..ReadOptions::default() };
+    let read = |text| lines(&try_records(text, &options).unwrap());
+    assert_eq!(read("Bench run\n0.5 out\n"), ["0.500000 port=1 out"]);
+    assert_eq!(read("time,event,glow (W)\n0.5,lit,2\n"), ["0.500000 port=1 lit glow=2W"]);
+    assert_eq!(read("time,event,value\n0.5,lit,2W\n"), ["0.500000 port=1 lit glow=2W"]);
+    // Under another spec, the form of the lines is enough.
+    assert_eq!(untimed(&records("0.5 lit\n1.5 out\n")), ["port=1 lit", "port=1 out"]);
+}

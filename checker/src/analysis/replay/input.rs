@@ -67,6 +67,7 @@ pub(crate) fn open_all(inputs: &[Input], reading: &Reading, spec: &Spec) -> Resu
     let open = |(source, input): (usize, &Input)| {
         let mut options = ReadOptions { source, offset: input.offset, ..reading.clone() };
         options.waveform.thresholds = thresholds(spec);
+        options.vocabulary = Some(poecheck_traces::Vocabulary::of(spec));
         match &input.content {
             Content::File(path) => poecheck_traces::open(path, &options),
             Content::Stdin => poecheck_traces::read(&input.name, Box::new(std::io::stdin()), &options),

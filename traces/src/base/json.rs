@@ -2,8 +2,8 @@
 
 use serde::de::IgnoredAny;
 
-use crate::error::Problem;
-use crate::text::MAX_LINE_BYTES;
+use crate::base::error::Problem;
+use crate::base::text::MAX_LINE_BYTES;
 
 const MAX_DEPTH: usize = 32;
 const MAX_MEMBERS: usize = 1024;

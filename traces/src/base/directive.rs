@@ -1,30 +1,32 @@
 //! The lines that start with `@`. Event tables may hold them too.
 
-use super::grammar::{Body, is_identifier, quoted, skip_blank, token};
-use crate::error::Problem;
-use crate::reader::ReadOptions;
-use crate::record::{Directive, Micros, Name, Start, Value};
-use crate::sink::Sink;
-use crate::time::{Clock, Stamp};
-use crate::value::{Numbers, Unit};
-use crate::vocabulary::lower;
+use super::fields::{Body, event_name, lower, quoted, skip_blank, token};
+use crate::base::error::Problem;
+use crate::base::options::TextOptions;
+use crate::base::record::{Directive, Micros, Name, Start, Value};
+use crate::base::sink::Sink;
+use crate::base::time::{Clock, Stamp};
+use crate::base::value::{Numbers, Unit};
+use crate::base::vocabulary::Vocabulary;
 
-pub(super) const DIRECTIVES: &[&str] =
+pub(crate) const DIRECTIVES: &[&str] =
     &["spec", "pse", "pd", "declare", "start", "uncertainty", "records", "supply", "reboot", "alive"];
 
 /// How the times and numbers of a file are being read.
 pub(crate) struct Context {
     pub numbers: Numbers,
     pub clock: Clock,
+    pub vocabulary: Vocabulary,
     /// From the command line; it wins over `declared`.
     forced: Option<Micros>,
     declared: Option<Micros>,
 }
 
 impl Context {
-    pub fn new(options: &ReadOptions) -> Self {
+    pub fn new(options: &TextOptions) -> Self {
         let clock = Clock::new(options.date_order, None);
-        Self { numbers: Numbers::default(), clock, forced: options.uncertainty, declared: None }
+        let vocabulary = options.vocabulary.clone();
+        Self { numbers: Numbers::default(), clock, vocabulary, forced: options.uncertainty, declared: None }
     }
 
     /// The uncertainty of a time whose last digit is worth `resolution`.
@@ -86,7 +88,7 @@ impl Context {
                 return Ok(());
             }
             "alive" => {
-                let (time, resolution) = match crate::time::whole(argument) {
+                let (time, resolution) = match crate::base::time::whole(argument) {
                     Some(stamp) => self.stamped(&stamp)?,
                     None => self.numbers.time(argument, Unit::SECOND)?,
                 };
@@ -113,10 +115,6 @@ pub(crate) fn start(word: &str) -> Result<Start, Problem> {
         "any" => Ok(Start::Any),
         _ => Err(Problem::new(format!("unknown start `{word}`")).suggesting(word, &["idle", "any"])),
     }
-}
-
-pub(crate) fn event_name(word: &str) -> Result<Name, Problem> {
-    if is_identifier(word) { Ok(lower(word)) } else { Err(Problem::new(format!("`{word}` is not an event name"))) }
 }
 
 fn event_names<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vec<Name>, Problem> {

@@ -8,7 +8,7 @@ use std::io::Read;
 
 pub use decode::Encoding;
 
-use crate::error::{Problem, ReadError};
+use crate::base::error::{Problem, ReadError};
 use decode::Utf8Source;
 
 /// The longest line that is read, in bytes.

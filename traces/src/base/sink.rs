@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{BACKWARD_TIME, Problem, ReadError};
-use crate::record::{Directive, Event, Micros, Name, Note, NoteKind, Record, Value};
-use crate::text::{Line, Lines};
-use crate::value::MAX_MAGNITUDE;
+use crate::base::error::{BACKWARD_TIME, Problem, ReadError};
+use crate::base::record::{Directive, Event, Micros, Name, Note, NoteKind, Record, Value};
+use crate::base::text::{Line, Lines};
+use crate::base::value::MAX_MAGNITUDE;
 
 /// The most ports that one file may name.
 pub const MAX_PORTS: usize = 1 << 16;

@@ -4,10 +4,10 @@ use std::str::FromStr;
 
 use jiff::civil;
 
-use super::{DAY, Date, HOUR, SECOND, Stamp};
-use crate::error::Problem;
-use crate::record::Micros;
-use crate::value::MAX_MAGNITUDE;
+use super::stamp::{DAY, Date, HOUR, SECOND, Stamp};
+use crate::base::error::Problem;
+use crate::base::record::Micros;
+use crate::base::value::MAX_MAGNITUDE;
 
 /// How to read a date such as `01/02/2026`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

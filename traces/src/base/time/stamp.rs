@@ -7,8 +7,11 @@ use nom::combinator::{not, opt, peek, value};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
-use super::{DAY, HOUR, SECOND};
-use crate::value::decimal;
+use crate::base::value::decimal;
+
+pub(crate) const SECOND: i64 = 1_000_000;
+pub(crate) const HOUR: i64 = 3600 * SECOND;
+pub(crate) const DAY: i64 = 24 * HOUR;
 
 type Parsed<'a, T> = IResult<&'a str, T, ()>;
 

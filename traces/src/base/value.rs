@@ -7,9 +7,10 @@ use nom::character::complete::{digit1, one_of};
 use nom::combinator::{opt, recognize};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
+use poecheck_spec::Dimension;
 
-use crate::error::Problem;
-use crate::record::{Micros, Name, Value};
+use crate::base::error::Problem;
+use crate::base::record::{Micros, Value};
 
 /// The greatest magnitude of a time or a quantity, in its smallest unit. Sums of a few cannot overflow.
 pub(crate) const MAX_MAGNITUDE: i64 = 1_000_000_000_000_000_000;
@@ -109,37 +110,7 @@ impl Decimal {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Dimension {
-    Time,
-    Power,
-    Current,
-    Voltage,
-    Resistance,
-}
-
-impl Dimension {
-    fn of(self, size: i64) -> Value {
-        match self {
-            Self::Time => Value::Micros(size),
-            Self::Power => Value::Milliwatts(size),
-            Self::Current => Value::Microamps(size),
-            Self::Voltage => Value::Millivolts(size),
-            Self::Resistance => Value::Milliohms(size),
-        }
-    }
-
-    pub fn usual_unit(self) -> &'static str {
-        match self {
-            Self::Time => "s",
-            Self::Power => "W",
-            Self::Current => "mA",
-            Self::Voltage => "V",
-            Self::Resistance => "kohm",
-        }
-    }
-}
-
+/// A unit of the spec's table, as logs spell it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Unit {
     pub dimension: Dimension,
@@ -148,38 +119,13 @@ pub(crate) struct Unit {
     shift: i32,
 }
 
-const UNIT_NAMES: &[&str] =
-    &["s", "ms", "us", "ns", "min", "h", "W", "mW", "kW", "A", "mA", "uA", "V", "mV", "ohm", "kohm", "Mohm", "mohm"];
-
 impl Unit {
     pub const SECOND: Self = Self { dimension: Dimension::Time, factor: 1_000_000, shift: 0 };
 
-    /// Letter case matters only between `mohm` and `Mohm`.
+    #[inline]
     pub fn named(name: &str) -> Option<Self> {
-        use Dimension::{Current, Power, Resistance, Time, Voltage};
-        let lower = if name == "W" { Name::const_new("w") } else { Name::from(name).to_lowercase() };
-        let (dimension, factor) = match lower.as_str() {
-            "s" | "sec" | "secs" | "seconds" => (Time, 1_000_000),
-            "ms" | "msec" | "millis" | "milliseconds" => (Time, 1000),
-            "us" | "\u{b5}s" | "\u{3bc}s" | "usec" | "micros" | "microseconds" => (Time, 1),
-            "ns" | "nanoseconds" => return Some(Self { dimension: Time, factor: 1, shift: -3 }),
-            "min" | "minutes" => (Time, 60_000_000),
-            "h" | "hours" => (Time, 3_600_000_000),
-            "w" | "watts" => (Power, 1000),
-            "mw" | "milliwatts" => (Power, 1),
-            "kw" => (Power, 1_000_000),
-            "a" | "amps" => (Current, 1_000_000),
-            "ma" => (Current, 1000),
-            "ua" | "\u{b5}a" | "\u{3bc}a" => (Current, 1),
-            "v" | "volts" => (Voltage, 1000),
-            "mv" => (Voltage, 1),
-            "ohm" | "ohms" | "\u{3c9}" => (Resistance, 1000),
-            "kohm" | "kohms" | "k\u{3c9}" => (Resistance, 1_000_000),
-            "mohm" | "m\u{3c9}" if name.starts_with('m') => (Resistance, 1),
-            "mohm" | "m\u{3c9}" if name != "MOHM" => (Resistance, 1_000_000_000),
-            _ => return None,
-        };
-        Some(Self { dimension, factor, shift: 0 })
+        let unit = poecheck_spec::Unit::in_a_log(name)?;
+        Some(Self { dimension: unit.dimension, factor: unit.size, shift: unit.shift })
     }
 
     /// Powers are never measured to a thousandth of this.
@@ -188,7 +134,22 @@ impl Unit {
     }
 
     fn parse(name: &str) -> Result<Self, Problem> {
-        Self::named(name).ok_or_else(|| Problem::new(format!("unknown unit `{name}`")).suggesting(name, UNIT_NAMES))
+        Self::named(name).ok_or_else(|| {
+            let symbols: Vec<_> = poecheck_spec::Unit::of_logs().map(|unit| unit.symbol).collect();
+            Problem::new(format!("unknown unit `{name}`")).suggesting(name, &symbols)
+        })
+    }
+
+    /// The value that is `size` of the smallest unit of this one's dimension.
+    fn value(self, size: i64) -> Value {
+        match self.dimension {
+            Dimension::Time => Value::Micros(size),
+            Dimension::Power => Value::Milliwatts(size),
+            Dimension::Current => Value::Microamps(size),
+            Dimension::Voltage => Value::Millivolts(size),
+            Dimension::Resistance => Value::Milliohms(size),
+            Dimension::Number | Dimension::Ratio => Value::Number(size),
+        }
     }
 }
 
@@ -227,7 +188,7 @@ impl Numbers {
             _ => return Ok(word()),
         };
         let (size, _) = self.scale(text, number, unit)?;
-        Ok(unit.dimension.of(size))
+        Ok(unit.value(size))
     }
 
     /// A time and what its last digit is worth. A bare number is in `unit`.
@@ -283,7 +244,7 @@ pub(crate) fn multiple(count: i64, step: &str) -> Result<Value, Problem> {
     let unit = Unit::parse(suffix.trim())?;
     let number = Decimal { exponent: number.exponent + unit.shift, ..number };
     let size = count.checked_mul(unit.factor).and_then(|factor| number.times(factor));
-    size.map(|size| unit.dimension.of(size)).ok_or_else(|| Problem::new(format!("{count} times {step} is too large")))
+    size.map(|size| unit.value(size)).ok_or_else(|| Problem::new(format!("{count} times {step} is too large")))
 }
 
 fn hexadecimal(text: &str) -> Option<u32> {

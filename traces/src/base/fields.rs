@@ -1,4 +1,4 @@
-//! The words and fields of a native line.
+//! Words and `key=value` pairs, as native lines, directives and the cells of tables write them.
 
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag};
@@ -8,10 +8,9 @@ use nom::multi::fold_many0;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
-use crate::error::Problem;
-use crate::record::{Fields, Name, Value};
-use crate::value::{Numbers, Unit, decimal};
-use crate::vocabulary::{fold_case, lower};
+use crate::base::error::Problem;
+use crate::base::record::{Fields, Name, Value};
+use crate::base::value::{Numbers, Unit, decimal};
 
 /// The most fields on one line.
 pub(crate) const MAX_FIELDS: usize = 256;
@@ -25,7 +24,7 @@ fn span(input: &str, keep: impl Fn(u8) -> bool) -> (&str, &str) {
 
 /// Skips spaces, and a comment after them.
 #[inline]
-pub(super) fn skip_blank(input: &str) -> &str {
+pub(crate) fn skip_blank(input: &str) -> &str {
     match input.as_bytes() {
         [] | [b'$'..=u8::MAX, ..] => input,
         [b' ', b'$'..=u8::MAX, ..] => &input[1..],
@@ -35,7 +34,7 @@ pub(super) fn skip_blank(input: &str) -> &str {
 
 /// The text up to the next space, and what follows the spaces after it.
 #[inline]
-pub(super) fn token(input: &str) -> (&str, &str) {
+pub(crate) fn token(input: &str) -> (&str, &str) {
     let (token, rest) = span(input, |byte| byte > b' ');
     (token, skip_blank(rest))
 }
@@ -61,8 +60,34 @@ pub(crate) fn is_identifier(text: &str) -> bool {
     matches!(identifier(text), Ok(("", _)))
 }
 
+pub(crate) fn event_name(word: &str) -> Result<Name, Problem> {
+    if is_identifier(word) { Ok(lower(word)) } else { Err(Problem::new(format!("`{word}` is not an event name"))) }
+}
+
+/// Puts a word in lower case, unless it is the name of a state.
+#[inline]
+pub(crate) fn fold_case(key: &str, mut value: Value) -> Value {
+    if let Value::Word(word) = &mut value
+        && has_upper(word)
+        && key != "name"
+    {
+        word.make_ascii_lowercase();
+    }
+    value
+}
+
+#[inline]
+pub(crate) fn lower(word: &str) -> Name {
+    if has_upper(word) { word.chars().map(|c| c.to_ascii_lowercase()).collect() } else { Name::new(word) }
+}
+
+#[inline]
+fn has_upper(word: &str) -> bool {
+    word.bytes().any(|byte| byte.is_ascii_uppercase())
+}
+
 /// `"text"`, in which `\"`, `\\` and `\u{a}` each stand for one character.
-pub(super) fn quoted(input: &str) -> Result<(&str, Name), Problem> {
+pub(crate) fn quoted(input: &str) -> Result<(&str, Name), Problem> {
     let code =
         delimited(tag("u{"), hex_digit1, char('}')).map_opt(|hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?));
     let escape = alt((preceded(char('\\'), alt((char('"'), char('\\'), code))), value('\\', char('\\'))));

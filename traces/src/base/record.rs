@@ -6,6 +6,9 @@ use smallvec::SmallVec;
 /// A short piece of text: the name of a port, an event or a field.
 pub type Name = CompactString;
 
+/// The port of an event that names none.
+pub(crate) const DEFAULT_PORT: Name = Name::const_new("1");
+
 /// The `key=value` pairs of an event or a directive, in the order written.
 pub type Fields = SmallVec<[(Name, Value); 2]>;
 
@@ -113,4 +116,10 @@ pub enum Record {
         source: usize,
     },
     Note(Note),
+}
+
+impl Record {
+    pub(crate) fn warning(line: u64, text: impl Into<String>) -> Self {
+        Self::Note(Note { kind: NoteKind::Warning, text: text.into(), line, source: 0 })
+    }
 }
