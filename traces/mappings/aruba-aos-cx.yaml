@@ -4,6 +4,7 @@ description: The PoE events of the Aruba AOS-CX event log
 recognise: '\bEvent\|79[0-9]{2}\|'
 
 uncertainty: 1s
+lossy: true
 # How late these messages come, and whether every detection has one, is not known.
 records: []
 host: '\s(?<host>[a-z0-9_.-]+)\s+poe-protod'

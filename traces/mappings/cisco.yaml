@@ -6,6 +6,7 @@ recognise: '%ILPOWER-|\bILP (uses|Power|State_Machine|Start)\b|\bilpower(_powerm
 time: { boot_within: 10min }
 # Messages are written by a process that polls the power controller, up to about a second late.
 uncertainty: 1s
+lossy: true
 # DETECT is a debugging message on many models, and so never reaches some syslog servers.
 records_once_seen: [detect_done]
 

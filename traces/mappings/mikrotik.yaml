@@ -5,6 +5,7 @@ recognise: '\bpoe-out,(info|warning|error|debug)|detected poe-out status'
 
 time: { boot_within: 10min }
 uncertainty: 1s
+lossy: true
 # RouterOS logs a port's new status, not the steps that led to it, and leaves some changes out.
 records: []
 host: ':[0-9]{2}\S*\s+(?<host>[a-z0-9_.-]+)\s+poe-out,'

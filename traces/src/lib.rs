@@ -17,8 +17,9 @@ mod waveform;
 
 pub use base::bytes::MAX_DECOMPRESSED_BYTES;
 pub use base::error::ReadError;
-pub use base::record::{Directive, Event, Fields, Micros, Name, Note, NoteKind, Record, Start, Value};
+pub use base::record::{Directive, Event, Fields, Micros, Name, Note, NoteKind, Record, Start, Tolerance, Value};
 pub use base::sink::MAX_PORTS;
+pub use base::source::Source;
 pub use base::text::{Encoding, MAX_LINE_BYTES};
 pub use base::time::DateOrder;
 pub use base::vocabulary::Vocabulary;

@@ -3,14 +3,28 @@
 use super::fields::{Body, event_name, lower, quoted, skip_blank, token};
 use crate::base::error::Problem;
 use crate::base::options::TextOptions;
-use crate::base::record::{Directive, Micros, Name, Start, Value};
+use crate::base::record::{Directive, Micros, Name, Start, Tolerance, Value};
 use crate::base::sink::Sink;
 use crate::base::time::{Clock, Stamp};
 use crate::base::value::{Numbers, Unit};
 use crate::base::vocabulary::Vocabulary;
 
-pub(crate) const DIRECTIVES: &[&str] =
-    &["spec", "pse", "pd", "declare", "start", "uncertainty", "records", "supply", "reboot", "alive"];
+pub(crate) const DIRECTIVES: &[&str] = &[
+    "spec",
+    "pse",
+    "pd",
+    "declare",
+    "start",
+    "uncertainty",
+    "records",
+    "lossy",
+    "gap",
+    "polled_every",
+    "tolerance",
+    "supply",
+    "reboot",
+    "alive",
+];
 
 /// How the times and numbers of a file are being read.
 pub(crate) struct Context {
@@ -72,6 +86,25 @@ impl Context {
             "declare" => self.declare(None, rest)?,
             "start" => Directive::Start(start(argument)?),
             "records" => Directive::Records(event_names(argument.split([' ', '\t', ',']))?),
+            "lossy" => match lower(argument).as_str() {
+                "" | "yes" | "true" => Directive::Lossy(true),
+                "no" | "false" => Directive::Lossy(false),
+                _ => return Err(wants(" yes")),
+            },
+            "gap" => match self.body(Some(name.clone()), rest)? {
+                Body { port, fields, .. } if fields.is_empty() => Directive::Gap { port },
+                _ => return Err(wants(" port=2")),
+            },
+            "polled_every" if argument.is_empty() => return Err(wants(" 100ms")),
+            "polled_every" => Directive::PolledEvery(self.numbers.duration(argument)?),
+            "tolerance" => {
+                let (body, mut tolerance) = (self.body(Some(name.clone()), rest)?, Tolerance::default());
+                if body.port.is_some() {
+                    return Err(wants(" power=0.5W gain=2%"));
+                }
+                body.fields.iter().try_for_each(|(key, value)| tolerance.set(key, value))?;
+                Directive::Tolerance(tolerance)
+            }
             "supply" => match self.numbers.value(argument, None)? {
                 Value::Milliwatts(milliwatts) if milliwatts >= 0 => Directive::Supply { milliwatts },
                 _ => return Err(wants(" 600W")),
@@ -101,9 +134,13 @@ impl Context {
         Ok(())
     }
 
+    fn body(&mut self, word: Option<Name>, text: &str) -> Result<Body, Problem> {
+        let mut body = Body { word, ..Body::default() };
+        body.parse(text, &mut self.numbers).map(|()| body)
+    }
+
     fn declare(&mut self, subject: Option<Name>, text: &str) -> Result<Directive, Problem> {
-        let mut body = Body { word: subject, ..Body::default() };
-        body.parse(text, &mut self.numbers)?;
+        let body = self.body(subject, text)?;
         let missing = || Problem::new("`@declare` names no subject").with_fix("write it as `@declare channel pairs=4`");
         Ok(Directive::Declare { subject: body.word.ok_or_else(missing)?, port: body.port, fields: body.fields })
     }

@@ -2,7 +2,8 @@
 //!
 //! Bytes (`bytes`) become lines (`text`). A format turns them into the records of `record`, and hands them to the
 //! `Sink` of `sink`, which keeps each port's time in order. `value`, `time`, `fields`, `directive` and `json` read the
-//! notation that formats share, and `vocabulary` holds the spec's events.
+//! notation that formats share, and `vocabulary` holds the spec's events. `source` is what a file states about
+//! how far it can be trusted.
 
 pub mod bytes;
 pub mod directive;
@@ -12,6 +13,7 @@ pub mod json;
 pub mod options;
 pub mod record;
 pub mod sink;
+pub mod source;
 pub mod text;
 pub mod time;
 pub mod value;

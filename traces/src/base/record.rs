@@ -56,6 +56,18 @@ pub enum Start {
     Any,
 }
 
+/// How far a logged level may be from the truth, either way: an offset for each kind of level, which takes in the
+/// converter's step, plus a share of the reading.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tolerance {
+    pub millivolts: i64,
+    pub microamps: i64,
+    pub milliwatts: i64,
+    pub milliohms: i64,
+    /// In parts per million of the reading.
+    pub gain_ppm: i64,
+}
+
 /// What a log says about itself. It holds from where it stands.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Directive {
@@ -67,6 +79,14 @@ pub enum Directive {
     Start(Start),
     /// `@records a b`: the events that are logged every time they happen. May be empty.
     Records(Vec<Name>),
+    /// `@lossy yes`: any line may be missing, with no word of it.
+    Lossy(bool),
+    /// `@gap`: lines were lost just here. `port=` says that they were all about one port.
+    Gap { port: Option<Name> },
+    /// `@polled_every 100ms`: an event came up to this long before its timestamp. Zero ends the polling.
+    PolledEvery(Micros),
+    /// `@tolerance power=0.5W gain=2%`
+    Tolerance(Tolerance),
     /// `@supply 600W`
     Supply { milliwatts: i64 },
 }

@@ -135,7 +135,9 @@ impl Unit {
 
     fn parse(name: &str) -> Result<Self, Problem> {
         Self::named(name).ok_or_else(|| {
-            let symbols: Vec<_> = poecheck_spec::Unit::of_logs().map(|unit| unit.symbol).collect();
+            let mut symbols: Vec<_> = poecheck_spec::Unit::of_logs().map(|unit| unit.symbol).collect();
+            // Of two that are as near, the one with no prefix is the likelier.
+            symbols.sort_by_key(|symbol| symbol.len());
             Problem::new(format!("unknown unit `{name}`")).suggesting(name, &symbols)
         })
     }

@@ -147,6 +147,8 @@ impl Log {
         let port = named_port.clone().unwrap_or(if follows { self.last_port.clone() } else { DEFAULT_PORT });
         let stamp = match rule.time.fill(captured)? {
             Some(text) => Some(self.mapping.timing.captured(&text)?),
+            // The number in "3 messages dropped" is no time.
+            None if rule.gap && rule.event.is_none() => None,
             None => self.mapping.timing.find(line.text, hit.start).or_else(|| self.stamp_inside(line.text, hit.start)),
         };
         if stamp.is_some_and(|stamp| self.timeline.shows_boot(&stamp)) {
@@ -167,11 +169,17 @@ impl Log {
             self.close_partial(sink)?;
         }
         let at = stamp.map_or(Ok(None), |stamp| self.advance(&stamp, line.number, sink))?;
+        if rule.gap {
+            self.gap(
+                named_port.or_else(|| (rule.same_port || kind.is_some()).then(|| port.clone())),
+                line.number,
+                sink,
+            );
+        }
         self.note(rule, &port, line, sink)?;
         self.last_port = port.clone();
         let Some(kind) = kind else {
-            let recording = self.mapping.records.as_ref().is_none_or(|records| records.len() + self.seen.len() > 0);
-            if let Some((time, uncertainty)) = at.filter(|_| recording) {
+            if let Some((time, uncertainty)) = at.filter(|_| self.records_any()) {
                 sink.alive(time, uncertainty, line.number);
             }
             return Ok(Outcome::Read);
@@ -221,19 +229,34 @@ impl Log {
         self.mapping.timing.find(text, text.len() - rest.len())
     }
 
+    fn records_any(&self) -> bool {
+        self.mapping.records.as_ref().is_none_or(|records| records.len() + self.seen.len() > 0)
+    }
+
+    /// Marks that lines were lost, of one port or of any. That is no news from a log that records nothing.
+    fn gap(&mut self, port: Option<Name>, line: u64, sink: &mut Sink) {
+        if !self.records_any() {
+            return;
+        }
+        if !std::mem::replace(&mut self.warned_of_gap, true) {
+            let text = match &port {
+                Some(port) => {
+                    format!("the log seems to lack a line for port {port} before this one, so that step is not judged")
+                }
+                None => "the log has lost lines here, so what the ports did meanwhile is not judged".to_owned(),
+            };
+            sink.note(NoteKind::Warning, text, line);
+        }
+        sink.directive(Directive::Gap { port }, line);
+        if !std::mem::take(&mut self.seen).is_empty() {
+            self.declare_records(line, sink);
+        }
+    }
+
     /// Does what a rule asks besides its event.
     fn note(&mut self, rule: &Rule, port: &Name, line: &Line<'_>, sink: &mut Sink) -> Result<(), Problem> {
         if rule.finding {
             sink.note(NoteKind::Finding, format!("port {port}: {}", line.text.trim()), line.number);
-        }
-        if rule.gap && !self.seen.is_empty() {
-            if !std::mem::replace(&mut self.warned_of_gap, true) {
-                let text =
-                    format!("the log seems to lack a line for port {port} before this one, so that step is not judged");
-                sink.note(NoteKind::Warning, text, line.number);
-            }
-            self.seen.clear();
-            self.declare_records(line.number, sink);
         }
         if let Some(phase) = &rule.set {
             if !self.phases.contains_key(port) {

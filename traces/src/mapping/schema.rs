@@ -12,7 +12,8 @@ use super::timing::Timing;
 use crate::base::directive;
 use crate::base::error::{Problem, ReadError};
 use crate::base::fields::{event_name, fold_case, is_identifier, lower};
-use crate::base::record::{Directive, Micros, Name, Value};
+use crate::base::record::{Directive, Micros, Name, Tolerance, Value};
+use crate::base::source::Source;
 use crate::base::value::Numbers;
 
 const MAX_PATTERNS: usize = 256;
@@ -35,6 +36,9 @@ pub(super) const KEYS: &[&str] = &[
     "supply",
     "records",
     "records_once_seen",
+    "lossy",
+    "polled_every",
+    "tolerance",
     "host",
     "ports",
     "tables",
@@ -282,5 +286,21 @@ fn directives(keys: Keys<'_>) -> Result<Vec<Directive>, SpecError> {
         Value::Milliwatts(milliwatts @ 0..) => Ok(Directive::Supply { milliwatts }),
         _ => Err(Problem::new(format!("`{text}` is not a power")).with_fix("write it as 600W")),
     })?);
+    directives.extend(source(keys)?.changes_from(&Source::default()));
     Ok(directives)
+}
+
+/// What the mapping states of its logs. What they record is left out, as it can change from line to line.
+fn source(keys: Keys<'_>) -> Result<Source, SpecError> {
+    let mut tolerance = Tolerance::default();
+    for (key, node) in keys.entries("tolerance")? {
+        parse(node, |text| tolerance.set(&lower(key), &Numbers::default().value(text, None)?))?;
+    }
+    let period = keys.parse("polled_every", |text| Numbers::default().duration(text))?;
+    Ok(Source {
+        records: None,
+        lossy: keys.flag("lossy")?,
+        polled_every: period.filter(|period| period.0 > 0),
+        tolerance,
+    })
 }

@@ -5,27 +5,40 @@ use std::io::{self, Write};
 
 use crate::base::fields::fold_case;
 use crate::base::record::{Directive, Event, Fields, Micros, NoteKind, Record, Start, Value};
+use crate::base::source::Source;
 
-/// Writes a native trace. Notes become comments; line numbers and sources are not kept.
+/// Writes a native trace. Notes become comments; line numbers are not kept. Where merged files take turns, it states
+/// again what the one in turn has stated of its losses, polling and tolerance.
 pub struct TraceWriter<W> {
     out: W,
     uncertainty: Option<Micros>,
+    /// What each file has stated.
+    sources: Vec<Source>,
+    /// What the trace states at its end so far.
+    written: Source,
 }
 
 impl<W: Write> TraceWriter<W> {
     pub fn new(out: W) -> Self {
-        Self { out, uncertainty: None }
+        Self { out, uncertainty: None, sources: Vec::new(), written: Source::default() }
     }
 
     pub fn write(&mut self, record: &Record) -> io::Result<()> {
         match record {
             Record::Event(event) => {
+                self.turn_to(event.source)?;
                 self.declare_uncertainty(event.uncertainty)?;
                 writeln!(self.out, "{event}")
             }
-            Record::Directive { directive, .. } => writeln!(self.out, "{directive}"),
+            Record::Directive { directive, source, .. } => {
+                self.sources.resize(self.sources.len().max(source + 1), Source::default());
+                self.sources[*source].update(directive);
+                self.written.update(directive);
+                writeln!(self.out, "{directive}")
+            }
             Record::Reboot { .. } => writeln!(self.out, "@reboot"),
-            Record::Alive { time, uncertainty, .. } => {
+            Record::Alive { time, uncertainty, source, .. } => {
+                self.turn_to(*source)?;
                 self.declare_uncertainty(*uncertainty)?;
                 writeln!(self.out, "@alive {}", Seconds(*time))
             }
@@ -60,6 +73,14 @@ impl<W: Write> TraceWriter<W> {
         self.out
     }
 
+    fn turn_to(&mut self, source: usize) -> io::Result<()> {
+        let mut changes = self.sources.get(source).unwrap_or(&Source::default()).changes_from(&self.written);
+        changes.try_for_each(|directive| {
+            self.written.update(&directive);
+            writeln!(self.out, "{directive}")
+        })
+    }
+
     fn declare_uncertainty(&mut self, uncertainty: Micros) -> io::Result<()> {
         if self.uncertainty.replace(uncertainty) == Some(uncertainty) {
             return Ok(());
@@ -71,8 +92,8 @@ impl<W: Write> TraceWriter<W> {
 /// The event as a line of a native trace.
 impl Display for Event {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} port=", Seconds(self.time))?;
-        write_text(f, &self.port, true)?;
+        Seconds(self.time).fmt(f)?;
+        write_port(f, Some(&self.port))?;
         write!(f, " {}", self.kind)?;
         write_fields(f, &self.fields)
     }
@@ -89,10 +110,7 @@ impl Display for Directive {
             Self::Declare { subject, port, fields } => {
                 let declare = if matches!(subject.as_str(), "pse" | "pd") { "" } else { "declare " };
                 write!(f, "@{declare}{subject}")?;
-                if let Some(port) = port {
-                    f.write_str(" port=")?;
-                    write_text(f, port, true)?;
-                }
+                write_port(f, port.as_deref())?;
                 write_fields(f, fields)
             }
             Self::Start(Start::Idle) => f.write_str("@start idle"),
@@ -100,6 +118,13 @@ impl Display for Directive {
             Self::Records(events) => {
                 f.write_str("@records")?;
                 events.iter().try_for_each(|event| write!(f, " {event}"))
+            }
+            Self::Lossy(lossy) => f.write_str(if *lossy { "@lossy yes" } else { "@lossy no" }),
+            Self::Gap { port } => f.write_str("@gap").and_then(|()| write_port(f, port.as_deref())),
+            Self::PolledEvery(period) => write!(f, "@polled_every {}", Value::Micros(period.0)),
+            Self::Tolerance(tolerance) => {
+                f.write_str("@tolerance")?;
+                write_fields(f, &tolerance.parts().collect())
             }
             Self::Supply { milliwatts } => write!(f, "@supply {}", Value::Milliwatts(*milliwatts)),
         }
@@ -113,6 +138,10 @@ impl Display for Seconds {
         let (sign, size) = (if self.0.0 < 0 { "-" } else { "" }, self.0.0.unsigned_abs());
         write!(f, "{sign}{}.{:06}", size / 1_000_000, size % 1_000_000)
     }
+}
+
+fn write_port(f: &mut fmt::Formatter<'_>, port: Option<&str>) -> fmt::Result {
+    port.map_or(Ok(()), |port| f.write_str(" port=").and_then(|()| write_text(f, port, true)))
 }
 
 fn write_fields(f: &mut fmt::Formatter<'_>, fields: &Fields) -> fmt::Result {

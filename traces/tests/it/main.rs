@@ -3,6 +3,7 @@ mod mappings;
 mod native;
 mod reading;
 mod saved_files;
+mod sources;
 mod synthetic_capture;
 mod synthetic_waveform;
 mod tables;

@@ -1,4 +1,4 @@
-use poecheck_traces::{Directive, Event, Micros, NoteKind, ReadOptions, Record, Start, TraceWriter, Value};
+use poecheck_traces::{Directive, Event, Micros, NoteKind, ReadOptions, Record, Start, Tolerance, TraceWriter, Value};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -168,6 +168,14 @@ fn record() -> impl Strategy<Value = Record> {
         prop_oneof![Just(Start::Idle), Just(Start::Any)].prop_map(Directive::Start),
         prop::collection::vec("[a-z_]{1,9}".prop_map(Into::into), 0..3).prop_map(Directive::Records),
         (0..9_999_999_i64).prop_map(|milliwatts| Directive::Supply { milliwatts }),
+        any::<bool>().prop_map(Directive::Lossy),
+        prop::option::of(text()).prop_map(|port| Directive::Gap { port: port.map(Into::into) }),
+        (0..9_999_999_i64).prop_map(|period| Directive::PolledEvery(Micros(period))),
+        prop::array::uniform5(prop_oneof![Just(0), 0..=1_000_000_i64]).prop_map(
+            |[millivolts, microamps, milliwatts, milliohms, gain_ppm]| {
+                Directive::Tolerance(Tolerance { millivolts, microamps, milliwatts, milliohms, gain_ppm })
+            }
+        ),
     ];
     let uncertainty = || (0..9_999_999_i64).prop_map(Micros);
     prop_oneof![

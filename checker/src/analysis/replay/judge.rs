@@ -133,6 +133,7 @@ impl<'a> Judge<'a> {
                 }
             }
             Directive::Start(start) => self.follower.start_idle(*start == Start::Idle),
+            Directive::Lossy(_) | Directive::Gap { .. } | Directive::PolledEvery(_) | Directive::Tolerance(_) => {}
             Directive::Supply { milliwatts } => self.follower.set_supply(*milliwatts),
             Directive::Records(names) => {
                 return Ok(self.follower.set_records(at.source, self.binder.records(names, at)?)?);
