@@ -16,7 +16,7 @@ pub struct Origin {
 
 /// The states that a logged state name can mean; see [`crate::Catalog::state_key`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StateKey(pub(super) usize);
+pub struct StateKey(pub(crate) usize);
 
 /// What happened.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,11 +38,11 @@ pub struct Fact {
 }
 
 impl Fact {
-    pub(super) fn earliest(&self) -> i64 {
+    pub(crate) fn earliest(&self) -> i64 {
         self.time - self.uncertainty
     }
 
-    pub(super) fn latest(&self) -> i64 {
+    pub(crate) fn latest(&self) -> i64 {
         self.time + self.uncertainty
     }
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use poecheck_spec::{DiagramId, ParameterId, Provenance, Range, Severity, Side};
 
-use super::Origin;
+use super::fact::Origin;
 use crate::ArcRef;
 
 /// A broken rule.

@@ -1,57 +1,40 @@
-//! Follows a log through the diagrams.
+//! Decides whether some run of the diagrams explains a log.
 //!
-//! For each port and view, a cursor holds the symbolic states that explain the log so far. The discrete part of a step
-//! from one logged event to the next does not depend on timestamps, so it is worked out once as a *plan* and cached;
-//! each event then costs a few zone operations. When no state is left, the recent past is run again with timers let off
-//! their bounds, to find which is to blame.
+//! This is runtime monitoring by state estimation. After each event, a monitor holds the set of symbolic states that
+//! explain the log so far. If the set runs empty, the log violates the spec. Each folder uses only those above it.
+//!
+//! | Where | Type | What it is |
+//! |---|---|---|
+//! | here | [`Fact`], [`Remark`] | An event that goes in, and a finding that comes out. |
+//! | | `CompiledRule` | A condition on an event's fields, the registers and the state. |
+//! | `closure` | `Graph` | The discrete states of a view. An edge carries the *marks* that a log would show of it. |
+//! | | `Closure` | All that can happen unseen on the way to the next event, timing aside. |
+//! | | `Plan` | A closure shrunk to `Block`s of states that have the same timed past. It is cached. |
+//! | | `Propagator` | Carries zones through a plan, with the timestamp of one event. |
+//! | `observer` | `StateSet` | Zones, each for a `Group` of discrete states. |
+//! | | `Observer` | One view, compiled: it takes a state set and an event to the next state set. |
+//! | | [`Catalog`], [`Profile`] | The observers of a spec, and what a log holds, which chooses among them. |
+//! | `track` | `Position`, `History` | A state set with its time, and the events that led to it. |
+//! | `blame` | `Blame` | Follows the history again with one limit lifted, to find which was broken. |
+//! | `monitor` | [`LogMonitor`] | Judges a log, with a `PortMonitor` for each port and a `ViewMonitor` for each view of it. |
+//!
+//! A [`Recorder`] goes the other way: it writes the log of a run.
 
-mod advance;
-mod average;
 mod blame;
-mod catalog;
-mod coverage;
-mod cursor;
+mod closure;
 mod fact;
 mod finding;
-mod follower;
-mod graph;
-mod measure;
-mod order;
-mod plan;
-mod port;
-mod profile;
-mod quotient;
-mod reaction;
-mod rules;
-mod start;
-mod suspects;
-mod tracker;
-mod transcript;
+mod limit;
+mod monitor;
+mod observer;
+mod recorder;
+mod rule;
+mod track;
 
-pub use catalog::Catalog;
 pub use fact::{Declaration, Fact, Origin, StateKey, Values, What};
 pub use finding::{Breach, Peak, Remark, Summary, Timing, Window};
-pub use follower::{Fed, Follower, Situation};
-pub use profile::Profile;
-pub use transcript::Scribe;
-
-use crate::ModelError;
-
-/// The most discrete states that can lie between two logged events.
-pub const MOST_HIDDEN_STATES: usize = 150_000;
-/// The most zones that can be met between two logged events.
-pub const MOST_ZONES: usize = 200_000;
-
-/// Why a step has no answer.
-#[derive(Debug)]
-enum Trouble {
-    /// A limit on the state set was passed.
-    TooLarge,
-    Spec(ModelError),
-}
-
-impl From<ModelError> for Trouble {
-    fn from(error: ModelError) -> Self {
-        Self::Spec(error)
-    }
-}
+pub use limit::{MOST_HIDDEN_STATES, MOST_ZONES};
+pub use monitor::log::{Fed, LogMonitor as Follower, Situation};
+pub use observer::catalog::Catalog;
+pub use observer::profile::Profile;
+pub use recorder::Recorder as Scribe;

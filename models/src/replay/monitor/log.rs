@@ -5,16 +5,20 @@ use std::collections::BTreeSet;
 use poecheck_spec::{DiagramId, EventId, VariableId};
 
 use super::average::Averager;
-use super::catalog::{Catalog, ViewKey};
-use super::cursor::{Cursor, Knowledge, Position};
-use super::graph::{Marks, Owner};
-use super::order::{self, LONGEST_STRETCH, Ordering};
-use super::port::{Port, Shared, Turn, assign};
-use super::tracker::Tracker;
-use super::{Declaration, Fact, Origin, Profile, Remark, Summary, Values, What};
+use super::order::{LONGEST_STRETCH, Ordering, fuse, settle_order};
+use super::port::{PortMonitor, PortState, Shared, assign};
+use super::view::ViewMonitor;
 use crate::ModelError;
+use crate::replay::closure::mark::{Marks, Owner};
+use crate::replay::fact::{Declaration, Fact, Origin, Values, What};
+use crate::replay::finding::{Remark, Summary};
+use crate::replay::observer::binding::ViewKey;
+use crate::replay::observer::catalog::Catalog;
+use crate::replay::observer::profile::Profile;
+use crate::replay::observer::view::Observer;
+use crate::replay::track::position::{Knowledge, Position};
 
-/// A tracker's caches are emptied when they pass this size, which is about 300 MB.
+/// An observer's caches are emptied when they pass this size, which is about 300 MB.
 const LARGEST_TRACKER: usize = 600_000;
 
 /// Whether the verdicts so far still stand.
@@ -23,7 +27,7 @@ const LARGEST_TRACKER: usize = 600_000;
 pub enum Fed {
     Judged,
     /// The log holds a kind of event that changes how its earlier lines are to be read. Follow it again from the start
-    /// with [`Follower::into_profile`].
+    /// with [`LogMonitor::into_profile`].
     Stale,
 }
 
@@ -37,10 +41,10 @@ pub struct Situation {
 }
 
 /// Follows a log. Ports are numbered from 0 by the caller.
-pub struct Follower<'a> {
+pub struct LogMonitor<'a> {
     catalog: &'a mut Catalog,
     shared: Shared,
-    ports: Vec<Port>,
+    ports: Vec<PortState>,
     /// For each port, the events of merged files whose order is not settled yet.
     waiting: Vec<Vec<Fact>>,
     declared: Vec<Declaration>,
@@ -52,7 +56,7 @@ pub struct Follower<'a> {
     end: Option<Fact>,
 }
 
-impl<'a> Follower<'a> {
+impl<'a> LogMonitor<'a> {
     /// Merged files need a `profile` that has scanned them all.
     pub fn new(catalog: &'a mut Catalog, profile: Profile) -> Self {
         let mut shared = Shared::default();
@@ -111,14 +115,14 @@ impl<'a> Follower<'a> {
     }
 
     pub fn feed(&mut self, port: usize, fact: &Fact) -> Result<Fed, ModelError> {
-        let reading = self.catalog.read(fact);
-        if self.shared.profile.learn(self.catalog, port, fact, reading)
+        let matches = self.catalog.read(fact);
+        if self.shared.profile.learn(self.catalog, port, fact, matches)
             && self.set_up_all(self.can_restart, self.can_restart)? == Fed::Stale
         {
             return Ok(Fed::Stale);
         }
         if self.ports.len() <= port {
-            self.ports.resize_with(port + 1, Port::default);
+            self.ports.resize_with(port + 1, PortState::default);
             self.waiting.resize_with(port + 1, Vec::new);
         }
         if !self.ports[port].begun {
@@ -126,7 +130,7 @@ impl<'a> Follower<'a> {
         }
         self.reach(fact.time, fact.uncertainty, fact.origin);
         if self.shared.profile.source_count() == 1 {
-            self.turn(port).judge(fact, reading)?;
+            self.monitor(port).judge(fact, matches)?;
         } else {
             // A vague event that is yet to come can still belong before these.
             let horizon = fact.time - self.shared.profile.greatest_uncertainty();
@@ -157,10 +161,10 @@ impl<'a> Follower<'a> {
         let end = self.end.take();
         for index in 0..self.ports.len() {
             if let Some(end) = &end {
-                self.turn(index).close(end)?;
+                self.monitor(index).close(end)?;
             }
             let judged = self.ports[index].judged;
-            self.ports[index] = Port { judged, ..Port::default() };
+            self.ports[index] = PortState { judged, ..PortState::default() };
         }
         self.shared.totals.fill(0);
         self.idle &= end.is_none();
@@ -195,11 +199,11 @@ impl<'a> Follower<'a> {
     /// What is known of a port now. This takes far longer than judging an event.
     pub fn situation(&self, port: usize) -> Situation {
         let mut situation = Situation::default();
-        for cursor in self.ports.get(port).iter().flat_map(|port| &port.cursors) {
-            let Knowledge::At(belief) = &cursor.position.knowledge else { continue };
-            let tracker = &self.catalog.trackers[cursor.tracker];
-            let (automaton, classes) = (&tracker.graph.automaton, tracker.classes(belief.config));
-            let states = || classes.iter().flat_map(|class| &class.nodes).map(|&node| tracker.graph.slots(node));
+        for view in self.ports.get(port).iter().flat_map(|port| &port.views) {
+            let Knowledge::At(set) = &view.position.knowledge else { continue };
+            let observer = &self.catalog.observers[view.observer];
+            let (automaton, groups) = (&observer.graph.automaton, observer.groups(set.config));
+            let states = || groups.iter().flat_map(|group| &group.nodes).map(|&node| observer.graph.slots(node));
             for id in automaton.diagrams().filter(|&id| automaton.may_be_active(id, states())) {
                 let possible: BTreeSet<usize> = states().filter_map(|slots| automaton.state_of(id, slots)).collect();
                 situation.states.push((id, possible.into_iter().collect()));
@@ -213,8 +217,8 @@ impl<'a> Follower<'a> {
         situation
     }
 
-    fn turn(&mut self, index: usize) -> Turn<'_> {
-        Turn { catalog: self.catalog, shared: &mut self.shared, port: &mut self.ports[index], index }
+    fn monitor(&mut self, index: usize) -> PortMonitor<'_> {
+        PortMonitor { catalog: self.catalog, shared: &mut self.shared, port: &mut self.ports[index], index }
     }
 
     fn begin(&mut self, index: usize) -> Result<(), ModelError> {
@@ -236,7 +240,7 @@ impl<'a> Follower<'a> {
             if !self.ports[index].begun {
                 continue;
             }
-            let known = self.ports[index].cursors.iter().map(|cursor| &self.catalog.trackers[cursor.tracker].key);
+            let known = self.ports[index].views.iter().map(|view| &self.catalog.observers[view.observer].key);
             if views_matter && !known.eq(&self.views(index)) {
                 return Ok(Fed::Stale);
             }
@@ -251,34 +255,34 @@ impl<'a> Follower<'a> {
         self.shared.profile.views(self.catalog, port, &self.declared)
     }
 
-    /// Gives a port a cursor for each of its views, and says whether any now has other events recorded.
+    /// Gives a port a view for each of its views, and says whether any now has other events recorded.
     fn set_up(&mut self, index: usize) -> Result<bool, ModelError> {
-        let mut old = std::mem::take(&mut self.ports[index].cursors);
+        let mut old = std::mem::take(&mut self.ports[index].views);
         let mut changed = false;
         for key in self.views(index) {
-            let tracker = self.catalog.tracker_for(&key)?;
-            let mut cursor = match old.iter().position(|cursor| cursor.tracker == tracker) {
+            let observer = self.catalog.observer_for(&key)?;
+            let mut view = match old.iter().position(|view| view.observer == observer) {
                 Some(position) => old.swap_remove(position),
-                None => Cursor::new(tracker, self.idle && !self.ports[index].begun),
+                None => ViewMonitor::new(observer, self.idle && !self.ports[index].begun),
             };
             for source in 0..self.shared.profile.source_count() {
-                let marks = self.recorded(&self.catalog.trackers[tracker], source, index);
-                match cursor.recorded.get_mut(source) {
+                let marks = self.recorded(&self.catalog.observers[observer], source, index);
+                match view.recorded.get_mut(source) {
                     Some((now, since)) => {
                         changed |= std::mem::replace(now, marks) != marks;
                         *since &= marks;
                     }
-                    None => cursor.recorded.push((marks, marks)),
+                    None => view.recorded.push((marks, marks)),
                 }
             }
-            self.ports[index].cursors.push(cursor);
+            self.ports[index].views.push(view);
         }
         Ok(changed)
     }
 
-    fn recorded(&self, tracker: &Tracker, source: usize, port: usize) -> Marks {
+    fn recorded(&self, observer: &Observer, source: usize, port: usize) -> Marks {
         let (profile, listed) = (&self.shared.profile, self.listed.get(source).and_then(Option::as_deref));
-        let recorded = tracker.graph.marks.iter().enumerate().filter(|(_, mark)| match mark.owner {
+        let recorded = observer.graph.marks.iter().enumerate().filter(|(_, mark)| match mark.owner {
             Owner::Observation(index) => {
                 profile.records(self.catalog, (source, listed), port, &self.catalog.spec.observations[index])
             }
@@ -294,38 +298,38 @@ impl<'a> Follower<'a> {
     /// Judges the events of merged files that have waited for their order.
     fn flush(&mut self, port: usize) -> Result<(), ModelError> {
         let mut facts = std::mem::take(&mut self.waiting[port]);
-        order::fuse(&mut facts);
-        let mut turn = self.turn(port);
-        match order::settle(&mut turn, &facts)? {
-            Ordering::Found(order) => {
-                order.into_iter().try_for_each(|index| turn.judge(&facts[index], turn.catalog.read(&facts[index])))
-            }
+        fuse(&mut facts);
+        let mut monitor = self.monitor(port);
+        match settle_order(&mut monitor, &facts)? {
+            Ordering::Found(order) => order
+                .into_iter()
+                .try_for_each(|index| monitor.judge(&facts[index], monitor.catalog.read(&facts[index]))),
             Ordering::Open => {
                 let reason = "the merged files leave too many orders of these events open".to_owned();
-                turn.shared.remarks.push((port, Remark::Gap(facts[0].origin, reason)));
-                turn.port.cursors.iter_mut().for_each(|cursor| cursor.jump(Position::new(false)));
+                monitor.shared.remarks.push((port, Remark::Gap(facts[0].origin, reason)));
+                monitor.port.views.iter_mut().for_each(|view| view.jump(Position::new(false)));
                 Ok(())
             }
         }
     }
 
-    /// Replaces each tracker of this port that has grown too large by an empty one.
+    /// Replaces each observer of this port that has grown too large by an empty one.
     fn trim_caches(&mut self, port: usize) -> Result<(), ModelError> {
-        for position in 0..self.ports[port].cursors.len() {
-            let index = self.ports[port].cursors[position].tracker;
-            let old = &self.catalog.trackers[index];
+        for position in 0..self.ports[port].views.len() {
+            let index = self.ports[port].views[position].observer;
+            let old = &self.catalog.observers[index];
             if old.size() <= LARGEST_TRACKER {
                 continue;
             }
-            let mut new = Tracker::new(self.catalog, &old.key)?;
-            for cursor in self.ports.iter_mut().flat_map(|port| &mut port.cursors).filter(|c| c.tracker == index) {
-                let mut position = cursor.position.clone();
-                if let Knowledge::At(belief) = &mut position.knowledge {
-                    *belief = old.carry(belief, &mut new);
+            let mut new = self.catalog.new_observer(&old.key)?;
+            for view in self.ports.iter_mut().flat_map(|port| &mut port.views).filter(|c| c.observer == index) {
+                let mut position = view.position.clone();
+                if let Knowledge::At(set) = &mut position.knowledge {
+                    *set = old.carry(set, &mut new);
                 }
-                cursor.jump(position);
+                view.jump(position);
             }
-            self.catalog.trackers[index] = new;
+            self.catalog.observers[index] = new;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use poecheck_spec::{EventId, Observation, Written};
 
-use super::{Fact, Origin, Values, What};
+use super::fact::{Fact, Origin, Values, What};
 use crate::{Automaton, Code, ModelError, Options, Slots};
 
 /// A reaction with more steps is taken for an endless loop.
@@ -19,7 +19,7 @@ struct Watch {
 }
 
 /// Writes down a run step by step. Nothing in the states may have been freed.
-pub struct Scribe<'a> {
+pub struct Recorder<'a> {
     automaton: &'a Automaton,
     watches: Vec<Watch>,
     /// Indices into `watches` of what the reaction under way has done.
@@ -27,7 +27,7 @@ pub struct Scribe<'a> {
     facts: Vec<Fact>,
 }
 
-impl<'a> Scribe<'a> {
+impl<'a> Recorder<'a> {
     pub fn new(automaton: &'a Automaton) -> Self {
         let compile = |written: &Written| automaton.compile(&written.expr);
         let watch = |(index, observation): (usize, &Observation)| Watch {

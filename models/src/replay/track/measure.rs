@@ -1,12 +1,13 @@
-//! Turns the timers that end at an event into durations between logged events.
+//! PortMonitors the timers that end at an event into durations between logged events.
 
 use std::collections::VecDeque;
 
 use poecheck_spec::{Expiry, ParameterId, Range};
 
-use super::advance::Ended;
-use super::{Fact, Origin, Summary, Timing};
 use crate::Zone;
+use crate::replay::closure::propagate::Ended;
+use crate::replay::fact::{Fact, Origin};
+use crate::replay::finding::{Summary, Timing};
 
 /// How many events back a timer's start is looked for.
 const MOST_STAMPS: usize = 16;
@@ -20,11 +21,11 @@ struct Stamp {
 
 /// The latest events that marked a step.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Stamps(VecDeque<Stamp>);
+pub(crate) struct Stamps(VecDeque<Stamp>);
 
 /// How long a timer ran, by the log's timestamps.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Measure {
+pub(crate) struct Measure {
     pub parameter: ParameterId,
     pub allowed: Range,
     /// These differ where the start is known only to lie between two events.
@@ -37,7 +38,7 @@ pub(super) struct Measure {
 }
 
 /// The bounds of a parameter that a timer with this range of expiry stands for.
-pub(super) fn allowed(expiry: Expiry, min: i64, max: i64) -> Range {
+pub(crate) fn allowed_range(expiry: Expiry, min: i64, max: i64) -> Range {
     let (min, max) = ((min > 0).then_some(min), (max != Zone::UNBOUNDED).then_some(max));
     match expiry {
         Expiry::Within | Expiry::ByMin => Range { min, max },
@@ -68,7 +69,7 @@ impl Stamps {
             None if latest + fact.uncertainty >= fact.time => return None,
             None => (first, (earliest.max(first.time), latest.min(last.time))),
         };
-        let allowed = allowed(ended.expiry, ended.min, ended.max);
+        let allowed = allowed_range(ended.expiry, ended.min, ended.max);
         let uncertainty = fact.uncertainty + first.uncertainty;
         (uncertainty < allowed.max.or(allowed.min)?).then_some(Measure {
             parameter: ended.parameter,
@@ -89,7 +90,7 @@ impl Stamps {
 }
 
 impl Summary {
-    pub(super) fn record(&mut self, measure: &Measure) {
+    pub(crate) fn record(&mut self, measure: &Measure) {
         let Measure { parameter, allowed, least, greatest, uncertainty, .. } = *measure;
         let timing = self.timings.entry((parameter, allowed.min, allowed.max));
         let timing = timing.or_insert(Timing { count: 0, least, greatest, uncertainty, allowed });

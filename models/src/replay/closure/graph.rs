@@ -7,35 +7,17 @@ use poecheck_spec::VariableId;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::mark::{Edge, Mark, Marks, NodeId};
 use super::reaction::{Reaction, Reactor, Readers};
-use super::{StateKey, Trouble};
-use crate::{ArcRef, Automaton, ClockSet, Code, ModelError, Options, Run, Slots, Stuck};
+use crate::replay::limit::Trouble;
+use crate::{ArcRef, Automaton, ModelError, Options, Run, Slots, Stuck};
 
-/// A set of marks, one bit for each index into [`Graph::marks`].
-pub(super) type Marks = u128;
-pub(super) type NodeId = u32;
 /// An index into [`Graph::shapes`].
-pub(super) type Shape = u32;
-
-/// Whose mark it is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Owner {
-    Observation(usize),
-    State(StateKey),
-}
-
-/// A step or a situation that a log can show.
-#[derive(Debug)]
-pub(super) struct Mark {
-    pub owner: Owner,
-    pub becomes: Option<Code>,
-    pub from: Option<Code>,
-    pub during: Option<Code>,
-}
+pub(crate) type Shape = u32;
 
 /// How the steps of one instant are ordered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Order {
+pub(crate) enum Order {
     /// Each reaction runs to its end, the first diagram that can move moving first. This is a part of the model's runs.
     Quick,
     /// Every order, as in `check`.
@@ -44,7 +26,7 @@ pub(super) enum Order {
 
 /// What the steps from a node depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Mode {
+pub(crate) struct Mode {
     pub order: Order,
     /// An index into [`Graph::domains`].
     pub domain: u32,
@@ -58,7 +40,7 @@ struct Key {
 
 /// What is known of a node besides its slots.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// In a settled node, the marks of the step just taken that the log has not shown yet. In an urgent one, those of
     /// the reaction so far.
     pub marks: Marks,
@@ -66,20 +48,7 @@ pub(super) struct Node {
     pub shape: Shape,
 }
 
-#[derive(Clone, Debug, Default)]
-pub(super) struct Edge {
-    /// It has no marks if it is settled.
-    pub to: NodeId,
-    /// The [`Run::timer`] of a clocked run.
-    pub expired: Option<u8>,
-    pub started: ClockSet,
-    /// The marks of the reaction that this edge ends.
-    pub shown: Marks,
-    /// Indices into [`Graph::arcs`].
-    pub arcs: SmallVec<[u16; 8]>,
-}
-
-pub(super) struct Graph {
+pub(crate) struct Graph {
     pub automaton: Automaton,
     pub marks: Vec<Mark>,
     /// The clocked runs of a node, which are its zones' clocks from 2 on.

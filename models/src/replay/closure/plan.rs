@@ -1,6 +1,6 @@
 //! Shrinks the unseen paths to a small automaton on zones.
 //!
-//! Vertices with the same timed past hold the same zones whatever the timestamps are, so they become one stage. This
+//! Vertices with the same timed past hold the same zones whatever the timestamps are, so they become one block. This
 //! is backward bisimulation, with steps that touch no clock counted as no step.
 
 use std::hash::Hash;
@@ -11,15 +11,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::graph::{Graph, Shape};
-use super::plan::{Class, Effect, Paths, Role};
+use super::paths::{Closure, Effect, Group, Role};
 use crate::Run;
 
 /// The clock that holds the time since the latest event's timestamp. Timers have the clocks after it.
-pub(super) const NOW: usize = 1;
+pub(crate) const NOW: usize = 1;
 
-/// A way from one stage to another.
+/// A way from one block to another.
 #[derive(Debug)]
-pub(super) struct Move {
+pub(crate) struct Move {
     pub to: u32,
     /// The clock of the timer that expires.
     pub expired: Option<(usize, Run)>,
@@ -30,18 +30,18 @@ pub(super) struct Move {
 }
 
 #[derive(Debug)]
-pub(super) struct Stage {
+pub(crate) struct Block {
     pub role: Role,
-    pub class: Class,
+    pub group: Group,
     pub moves: Vec<Move>,
 }
 
 /// The timed part of the way to an event.
 #[derive(Debug)]
-pub(super) struct Plan {
-    /// For each class that it starts from, the stages that its zones enter.
+pub(crate) struct Plan {
+    /// For each group that it starts from, the blocks that its zones enter.
     pub seeds: Vec<Vec<u32>>,
-    pub stages: Vec<Stage>,
+    pub blocks: Vec<Block>,
 }
 
 /// How zones come into a vertex.
@@ -99,7 +99,7 @@ struct Skeleton {
 }
 
 impl Skeleton {
-    fn new(graph: &Graph, paths: &Paths) -> Self {
+    fn new(graph: &Graph, paths: &Closure) -> Self {
         let useful = paths.useful();
         let kind = |vertex: usize| (graph.node(paths.vertices[vertex].0).shape, paths.vertices[vertex].1);
         let mut skeleton = Self {
@@ -108,8 +108,8 @@ impl Skeleton {
             silent: Vec::new(),
             effects: IndexSet::default(),
         };
-        for (class, seeds) in paths.seeds.iter().enumerate() {
-            seeds.iter().for_each(|&vertex| skeleton.inlets[vertex as usize].push(Inlet::Seed(class as u32)));
+        for (group, seeds) in paths.seeds.iter().enumerate() {
+            seeds.iter().for_each(|&vertex| skeleton.inlets[vertex as usize].push(Inlet::Seed(group as u32)));
         }
         for link in paths.links.iter().filter(|link| useful[link.to as usize]) {
             let (from, to) = (link.from as usize, link.to as usize);
@@ -148,7 +148,7 @@ impl Skeleton {
 }
 
 impl Plan {
-    pub fn new(graph: &Graph, paths: &Paths) -> Self {
+    pub fn new(graph: &Graph, paths: &Closure) -> Self {
         let skeleton = Skeleton::new(graph, paths);
         let mut blocks = vec![0; paths.vertices.len()];
         let mut kinds: IndexSet<(Shape, Role), FxBuildHasher> = IndexSet::default();
@@ -171,26 +171,26 @@ impl Plan {
         }
     }
 
-    fn assemble(graph: &Graph, paths: &Paths, skeleton: &Skeleton, blocks: &[u32], inlets: Vec<Vec<Inlet>>) -> Self {
-        let mut plan = Self { seeds: vec![Vec::new(); paths.seeds.len()], stages: Vec::new() };
+    fn assemble(graph: &Graph, paths: &Closure, skeleton: &Skeleton, blocks: &[u32], inlets: Vec<Vec<Inlet>>) -> Self {
+        let mut plan = Self { seeds: vec![Vec::new(); paths.seeds.len()], blocks: Vec::new() };
         for &vertex in &skeleton.vertices {
             let (node, role) = paths.vertices[vertex];
-            if blocks[vertex] as usize == plan.stages.len() {
-                let class = Class { shape: graph.node(node).shape, nodes: Vec::new() };
-                plan.stages.push(Stage { role, class, moves: Vec::new() });
+            if blocks[vertex] as usize == plan.blocks.len() {
+                let group = Group { shape: graph.node(node).shape, nodes: Vec::new() };
+                plan.blocks.push(Block { role, group, moves: Vec::new() });
             }
             if role.is_after() {
-                plan.stages[blocks[vertex] as usize].class.nodes.push(node);
+                plan.blocks[blocks[vertex] as usize].group.nodes.push(node);
             }
         }
         for (to, inlets) in inlets.into_iter().enumerate() {
             for inlet in inlets {
                 match inlet {
-                    Inlet::Seed(class) => plan.seeds[class as usize].push(to as u32),
+                    Inlet::Seed(group) => plan.seeds[group as usize].push(to as u32),
                     Inlet::Link(from, effect) => {
-                        let shapes = (plan.stages[from as usize].class.shape, plan.stages[to].class.shape);
+                        let shapes = (plan.blocks[from as usize].group.shape, plan.blocks[to].group.shape);
                         let step = Move::new(graph, shapes, skeleton.effects[effect as usize], to as u32);
-                        plan.stages[from as usize].moves.push(step);
+                        plan.blocks[from as usize].moves.push(step);
                     }
                 }
             }
@@ -200,7 +200,7 @@ impl Plan {
 }
 
 impl Move {
-    pub fn new(graph: &Graph, (from, to): (Shape, Shape), effect: Effect, stage: u32) -> Self {
+    pub fn new(graph: &Graph, (from, to): (Shape, Shape), effect: Effect, block: u32) -> Self {
         let (before, after) = (graph.runs(from), graph.runs(to));
         let clock = |run: &Run| before.iter().position(|old| old.timer == run.timer).map(|index| NOW + 1 + index);
         let restarted = |run: &Run| effect.started >> run.timer & 1 == 1;
@@ -214,7 +214,7 @@ impl Move {
                 && after.iter().all(|kept| kept.timer != run.timer)
         });
         Self {
-            to: stage,
+            to: block,
             expired,
             sources: [NOW as u8].into_iter().chain(after.iter().map(source)).collect(),
             measured: expired.into_iter().chain(met.filter_map(|run| Some((clock(run)?, *run)))).collect(),

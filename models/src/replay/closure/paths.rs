@@ -4,16 +4,17 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::graph::{Graph, Marks, Mode, NodeId, Order, Shape};
-use super::{MOST_HIDDEN_STATES, Trouble};
+use super::graph::{Graph, Mode, Order, Shape};
+use super::mark::{Marks, NodeId};
 use crate::ClockSet;
+use crate::replay::limit::{MOST_HIDDEN_STATES, Trouble};
 
 /// Trying every order of simultaneous steps is given up beyond this many states.
 const MOST_STATES_IN_EVERY_ORDER: usize = 10_000;
 
 /// What the next event is, and how the log is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Label {
+pub(crate) struct Label {
     /// The marks that it can be.
     pub marks: Marks,
     /// Whether it needs no step at all.
@@ -27,14 +28,14 @@ pub(super) struct Label {
 
 /// Nodes that have one shape, and so share zones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Class {
+pub(crate) struct Group {
     pub shape: Shape,
     pub nodes: Vec<NodeId>,
 }
 
 /// The part that a vertex plays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// Time can pass in it, before the event.
     Waiting,
     /// Time cannot pass in it.
@@ -55,12 +56,12 @@ impl Role {
 
 /// What a link does to the clocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Effect {
+pub(crate) struct Effect {
     pub expired: Option<u8>,
     pub started: ClockSet,
 }
 
-pub(super) struct Link {
+pub(crate) struct Link {
     pub from: u32,
     pub to: u32,
     pub effect: Effect,
@@ -69,22 +70,22 @@ pub(super) struct Link {
 
 /// The unseen paths from some nodes to an event.
 #[derive(Default)]
-pub(super) struct Paths {
+pub(crate) struct Closure {
     pub vertices: IndexSet<(NodeId, Role), FxBuildHasher>,
     /// In the order of `from`.
     pub links: Vec<Link>,
-    /// For each class that the paths start from, its vertices.
+    /// For each group that the paths start from, its vertices.
     pub seeds: Vec<Vec<u32>>,
     /// The recorded marks that could come next instead.
     pub instead: Marks,
 }
 
-impl Paths {
-    pub fn explore(graph: &mut Graph, classes: &[Class], label: Label) -> Result<Self, Trouble> {
+impl Closure {
+    pub fn explore(graph: &mut Graph, groups: &[Group], label: Label) -> Result<Self, Trouble> {
         let most = if label.mode.order == Order::Every { MOST_STATES_IN_EVERY_ORDER } else { MOST_HIDDEN_STATES };
         let mut paths = Self::default();
-        for class in classes {
-            let seeds = class.nodes.iter().map(|&node| paths.before(graph, node)).collect();
+        for group in groups {
+            let seeds = group.nodes.iter().map(|&node| paths.before(graph, node)).collect();
             paths.seeds.push(seeds);
         }
         let mut next = 0;

@@ -5,10 +5,11 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::graph::{Graph, Mode, NodeId, Shape};
-use super::plan::{Class, Effect};
-use super::quotient::{Move, NOW};
-use super::{MOST_HIDDEN_STATES, Trouble};
+use super::graph::{Graph, Mode, Shape};
+use super::mark::NodeId;
+use super::paths::{Effect, Group};
+use super::plan::{Move, NOW};
+use crate::replay::limit::{MOST_HIDDEN_STATES, Trouble};
 use crate::{Code, Zone};
 
 /// Further back than any log reaches, in microseconds.
@@ -17,17 +18,17 @@ const LONG_AGO: i64 = 1 << 58;
 const MOST_CHANGES: u8 = 16;
 
 /// Classes, each with one zone.
-pub(super) type Start = Vec<(Class, Zone)>;
+pub(crate) type Start = Vec<(Group, Zone)>;
 
 /// Time zero of the model, which can lie any time before the log.
-pub(super) fn idle(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
+pub(crate) fn from_idle(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble> {
     let nodes = graph.initial(mode)?;
-    Ok(classes(graph, nodes.into_iter().map(|node| (node, fresh(graph, graph.node(node).shape)))))
+    Ok(groups(graph, nodes.into_iter().map(|node| (node, fresh(graph, graph.node(node).shape)))))
 }
 
 /// Every state that the model can reach `through` states that meet a condition. The zones of a shape are joined into
 /// one, which can only add behaviour.
-pub(super) fn anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Result<Start, Trouble> {
+pub(crate) fn from_anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Result<Start, Trouble> {
     let mut found = Found::default();
     let mut moves: FxHashMap<(Shape, Shape, Effect), Move> = FxHashMap::default();
     for node in graph.initial(mode)? {
@@ -52,7 +53,7 @@ pub(super) fn anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Result<
         }
     }
     // The first step of all can be logged too, so the urgent nodes stay.
-    Ok(classes(graph, found.zones.into_iter().map(|(node, (zone, _))| (node, zone))))
+    Ok(groups(graph, found.zones.into_iter().map(|(node, (zone, _))| (node, zone))))
 }
 
 #[derive(Default)]
@@ -116,16 +117,16 @@ fn settle(graph: &Graph, node: NodeId, mut zone: Zone) -> Zone {
     bounded(graph, node.shape, zone)
 }
 
-fn classes(graph: &Graph, nodes: impl Iterator<Item = (NodeId, Zone)>) -> Start {
+fn groups(graph: &Graph, nodes: impl Iterator<Item = (NodeId, Zone)>) -> Start {
     let mut groups: IndexMap<Shape, (Zone, Vec<NodeId>), FxBuildHasher> = IndexMap::default();
     for (node, zone) in nodes {
         let (all, nodes) = groups.entry(graph.node(node).shape).or_insert_with(|| (zone.clone(), Vec::new()));
         all.join(&zone);
         nodes.push(node);
     }
-    let class = |(shape, (mut zone, nodes)): (Shape, (Zone, Vec<NodeId>))| {
+    let group = |(shape, (mut zone, nodes)): (Shape, (Zone, Vec<NodeId>))| {
         zone.shift(NOW, -LONG_AGO);
-        (Class { shape, nodes }, zone)
+        (Group { shape, nodes }, zone)
     };
-    groups.into_iter().map(class).collect()
+    groups.into_iter().map(group).collect()
 }

@@ -7,11 +7,12 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::Trouble;
-use super::graph::NodeId;
-use super::plan::Label;
-use super::tracker::{ConfigId, Tracker};
 use crate::ArcRef;
+use crate::replay::closure::mark::NodeId;
+use crate::replay::closure::paths::Label;
+use crate::replay::limit::Trouble;
+use crate::replay::observer::state_set::ConfigId;
+use crate::replay::observer::view::Observer;
 
 /// How many events after a step of a new kind are still traced, for later ones to settle which way it went.
 const AFTERMATH: u8 = 16;
@@ -23,13 +24,13 @@ type Arcs = SmallVec<[u64; 4]>;
 
 /// For each node that explains a port's log so far, the arcs taken on every way there.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Trail {
+pub(crate) struct Trail {
     taken: FxHashMap<NodeId, Arcs>,
     left: u8,
 }
 
 #[derive(Default)]
-pub(super) struct Coverage {
+pub(crate) struct Coverage {
     pub arcs: BTreeSet<ArcRef>,
     known: FxHashSet<(usize, ConfigId, ConfigId)>,
     spent: usize,
@@ -47,10 +48,10 @@ fn meet(mine: &mut Option<Arcs>, theirs: &Arcs) -> bool {
 }
 
 impl Coverage {
-    /// Traces one step of the tracker with this index.
+    /// Traces one step of the observer with this index.
     pub fn step(
         &mut self,
-        (index, tracker): (usize, &mut Tracker),
+        (index, observer): (usize, &mut Observer),
         trail: &mut Trail,
         (from, label, to): (ConfigId, Label, ConfigId),
     ) -> Result<(), Trouble> {
@@ -62,7 +63,7 @@ impl Coverage {
             trail.taken.clear();
             return Ok(());
         }
-        let paths = tracker.paths(from, label)?;
+        let paths = observer.paths(from, label)?;
         self.spent += paths.vertices.len();
         let mut taken: Vec<Option<Arcs>> = vec![None; paths.vertices.len()];
         for &seed in paths.seeds.iter().flatten() {
@@ -85,10 +86,10 @@ impl Coverage {
         ends.iter().for_each(|(node, arcs)| _ = meet(by_node.entry(*node).or_default(), arcs));
         let mut certain = None;
         trail.taken.clear();
-        for &node in tracker.classes(to).iter().flat_map(|class| &class.nodes) {
+        for &node in observer.groups(to).iter().flat_map(|group| &group.nodes) {
             // A rule may have split the node on an input; then it came from an end that it refines.
             let arcs = by_node.get(&node).cloned().flatten().unwrap_or_else(|| {
-                let (graph, mut arcs) = (&tracker.graph, None);
+                let (graph, mut arcs) = (&observer.graph, None);
                 let refined =
                     ends.iter().filter(|(end, _)| graph.automaton.refines(graph.slots(node), graph.slots(*end)));
                 refined.for_each(|(_, theirs)| _ = meet(&mut arcs, theirs));
@@ -99,7 +100,7 @@ impl Coverage {
         }
         let certain = certain.unwrap_or_default();
         let has = |bit: usize| certain.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1);
-        self.arcs.extend(tracker.graph.arcs.iter().enumerate().filter(|(bit, _)| has(*bit)).map(|(_, arc)| *arc));
+        self.arcs.extend(observer.graph.arcs.iter().enumerate().filter(|(bit, _)| has(*bit)).map(|(_, arc)| *arc));
         Ok(())
     }
 }

@@ -2,8 +2,9 @@
 
 use poecheck_spec::{EventId, Mention, Observation, VariableId, View, ViewId};
 
-use super::catalog::{Catalog, Reading, ViewKey, implied};
-use super::{Declaration, Fact, StateKey, What};
+use super::binding::{Matches, ViewKey};
+use super::catalog::{Catalog, implied};
+use crate::replay::fact::{Declaration, Fact, StateKey, What};
 
 /// What one of the merged files holds.
 #[derive(Clone, Debug, Default)]
@@ -67,16 +68,16 @@ impl Profile {
     }
 
     /// Says whether the fact is of a kind not seen before, on its port or in its file.
-    pub(super) fn learn(&mut self, catalog: &Catalog, port: usize, fact: &Fact, reading: Reading) -> bool {
+    pub(crate) fn learn(&mut self, catalog: &Catalog, port: usize, fact: &Fact, matches: Matches) -> bool {
         self.extend_span(fact.origin.source, fact.time);
         self.greatest_uncertainty = self.greatest_uncertainty.max(fact.uncertainty);
         let port = at(&mut self.ports, port);
         let mut grew = raise(&mut port.sources, fact.origin.source);
         match fact.what {
-            What::Event(_) if reading.possible == 0 => {}
+            What::Event(_) if matches.possible == 0 => {}
             What::Event(id) => {
                 grew |= raise(&mut self.sources[fact.origin.source].events, id.0);
-                for &index in &catalog.entries[id.0].mentions {
+                for &index in &catalog.events[id.0].mentions {
                     let Mention { field, value, .. } = catalog.mentions[index];
                     let given = |field: usize| fact.values[field].is_some_and(|given| value.is_none_or(|v| v == given));
                     grew |= field.is_none_or(given) && raise(&mut port.mentions, index);
@@ -92,21 +93,21 @@ impl Profile {
         grew
     }
 
-    pub(super) fn source_count(&self) -> usize {
+    pub(crate) fn source_count(&self) -> usize {
         self.sources.len()
     }
 
-    pub(super) fn greatest_uncertainty(&self) -> i64 {
+    pub(crate) fn greatest_uncertainty(&self) -> i64 {
         self.greatest_uncertainty
     }
 
     /// A state that a file names once is taken to be named at every entry.
-    pub(super) fn records_state(&self, source: usize, key: StateKey) -> bool {
+    pub(crate) fn records_state(&self, source: usize, key: StateKey) -> bool {
         flag(&self.sources[source].states, key.0)
     }
 
     /// Whether a file has the port in it, and was recording all through this time.
-    pub(super) fn covers(&self, source: usize, port: usize, from: i64, to: i64) -> bool {
+    pub(crate) fn covers(&self, source: usize, port: usize, from: i64, to: i64) -> bool {
         flag(&self.ports[port].sources, source)
             && self.sources[source].span.is_some_and(|(first, last)| first <= from && to <= last)
     }
@@ -116,7 +117,7 @@ impl Profile {
     }
 
     /// Whether a file logs an observation every time it happens on a port. `listed` is its `@records`, if it has one.
-    pub(super) fn records(
+    pub(crate) fn records(
         &self,
         catalog: &Catalog,
         (source, listed): (usize, Option<&[EventId]>),
@@ -133,7 +134,7 @@ impl Profile {
     }
 
     /// The views that a port is followed through.
-    pub(super) fn views(&self, catalog: &Catalog, port: usize, declared: &[Declaration]) -> Vec<ViewKey> {
+    pub(crate) fn views(&self, catalog: &Catalog, port: usize, declared: &[Declaration]) -> Vec<ViewKey> {
         let declared = |id: VariableId| {
             declared.iter().rfind(|each| each.input == id && each.port.is_none_or(|only| only == port)).map(|d| d.value)
         };

@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use poecheck_spec::{Urgency, VariableId};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Trouble;
-use super::graph::{Edge, Mark, Marks};
+use super::mark::{Edge, Mark, Marks};
+use crate::replay::limit::Trouble;
 use crate::{ArcRef, Automaton, Cause, ClockSet, Code, ModelError, Options, Slots, Step, Stuck};
 
 /// The most steps that the reactions from one state can take. Only a loop in zero time takes more.
@@ -20,7 +20,7 @@ fn bit(machine: usize) -> Machines {
 
 /// Steps taken so far in one instant.
 #[derive(Clone)]
-pub(super) struct Reaction {
+pub(crate) struct Reaction {
     pub slots: Slots,
     pub edge: Edge,
     /// The diagrams that may have to take an arc.
@@ -34,7 +34,7 @@ impl Reaction {
 }
 
 /// For each slot, the diagrams and the marks that a change of it can set off.
-pub(super) struct Readers(Vec<(Machines, Marks)>);
+pub(crate) struct Readers(Vec<(Machines, Marks)>);
 
 impl Readers {
     pub fn new(automaton: &Automaton, marks: &[Mark]) -> Self {
@@ -53,7 +53,7 @@ impl Readers {
     }
 }
 
-pub(super) struct Reactor<'a> {
+pub(crate) struct Reactor<'a> {
     pub automaton: &'a Automaton,
     pub marks: &'a [Mark],
     pub readers: &'a Readers,

@@ -4,14 +4,18 @@ use std::collections::BTreeSet;
 
 use poecheck_spec::{Confidence, Dimension, End, Provenance, Range, Severity, Side, Spec};
 
-use super::advance::Waiver;
-use super::cursor::{Cursor, Entry, Knowledge, Position, Rerun};
-use super::graph::{Mode, Order, Owner};
-use super::measure::{Measure, allowed};
-use super::quotient::NOW;
 use super::suspects::{Suspect, Suspects};
-use super::tracker::Tracker;
-use super::{Breach, Origin, Trouble, What, Window};
+use crate::replay::closure::graph::{Mode, Order};
+use crate::replay::closure::mark::Owner;
+use crate::replay::closure::plan::NOW;
+use crate::replay::closure::propagate::Waiver;
+use crate::replay::fact::{Origin, What};
+use crate::replay::finding::{Breach, Window};
+use crate::replay::limit::Trouble;
+use crate::replay::observer::view::Observer;
+use crate::replay::track::history::{History, Rerun};
+use crate::replay::track::measure::{Measure, allowed_range};
+use crate::replay::track::position::{Knowledge, Observed, Position};
 use crate::{Run, Zone};
 
 /// No timer is looked for further out than this, in microseconds.
@@ -21,7 +25,7 @@ const FURTHEST: i64 = 1 << 50;
 const UNSEEN: f64 = 0.25;
 
 /// What is behind an event that the usual way of following a log does not explain.
-pub(super) enum Cause {
+pub(crate) enum Explanation {
     /// Nothing: another order of simultaneous steps, or a value chosen earlier, explains it.
     Innocent(Position),
     /// Timers were outside their ranges. The position follows the log with them let off.
@@ -41,32 +45,36 @@ struct Charge {
     span: Option<(Origin, Origin, bool)>,
 }
 
-pub(super) struct Inquiry<'a> {
-    pub tracker: &'a mut Tracker,
-    pub cursor: &'a Cursor,
-    pub entry: &'a Entry,
+pub(crate) struct Blame<'a> {
+    pub observer: &'a mut Observer,
+    pub history: &'a History,
+    /// Where the port stood before the event.
+    pub position: &'a Position,
+    pub event: &'a Observed,
     /// Whether a rule on the event's fields is broken. Then only one timer, between logged events, can take the blame.
     pub rule_broken: bool,
 }
 
-impl Inquiry<'_> {
+impl Blame<'_> {
     /// `every_order` is cleared once trying every order has proved too much for this log.
-    pub fn cause(&mut self, every_order: &mut bool) -> Result<Cause, Trouble> {
-        let domain = self.cursor.wide_domain(self.tracker, self.entry);
+    pub fn cause(&mut self, every_order: &mut bool) -> Result<Explanation, Trouble> {
+        let domain = self.history.wide_domain(self.observer, self.event);
         if domain != 0
             && let Some(rerun) = self.rerun(Some(Mode { order: Order::Quick, domain }), &[])?
         {
-            return Ok(Cause::Innocent(rerun.position));
+            return Ok(Explanation::Innocent(rerun.position));
         }
         if *every_order {
             match self.rerun(Some(Mode { order: Order::Every, domain }), &[]) {
-                Ok(Some(rerun)) => return Ok(Cause::Innocent(rerun.position)),
+                Ok(Some(rerun)) => return Ok(Explanation::Innocent(rerun.position)),
                 Err(Trouble::TooLarge) => *every_order = false,
                 other => drop(other?),
             }
         }
         let candidates = self.candidates();
-        let Some(mut all) = self.rerun(None, &candidates)?.map(|_| candidates) else { return Ok(Cause::Unexplained) };
+        let Some(mut all) = self.rerun(None, &candidates)?.map(|_| candidates) else {
+            return Ok(Explanation::Unexplained);
+        };
         let mut alone: Vec<(Charge, Rerun)> = Vec::new();
         for &waiver in &all {
             if self.rerun(None, &[waiver])?.is_some() {
@@ -76,7 +84,7 @@ impl Inquiry<'_> {
         }
         alone.retain(|(charge, _)| !self.rule_broken || charge.span.is_some());
         if alone.is_empty() && self.rule_broken {
-            return Ok(Cause::Unexplained);
+            return Ok(Explanation::Unexplained);
         }
         if alone.iter().any(|(charge, _)| !charge.assumed) {
             alone.retain(|(charge, _)| !charge.assumed);
@@ -92,7 +100,7 @@ impl Inquiry<'_> {
             }
         }
         let (charges, rerun) = self.charges(&all)?;
-        Ok(Cause::Timing(charges.into_iter().map(|charge| charge.breach).collect(), rerun, Suspects::default()))
+        Ok(Explanation::Timing(charges.into_iter().map(|charge| charge.breach).collect(), rerun, Suspects::default()))
     }
 
     /// A charge for each of some waivers that together explain the log. The log is followed with each bound let off by
@@ -100,7 +108,7 @@ impl Inquiry<'_> {
     fn charges(&mut self, waivers: &[Waiver]) -> Result<(Vec<Charge>, Rerun), Trouble> {
         let least = (0..waivers.len()).map(|index| self.least_excess(waivers, index));
         let least: Vec<i64> = least.collect::<Result<_, Trouble>>()?;
-        let room = 4 * self.entry.fact.uncertainty + 1000;
+        let room = 4 * self.event.fact.uncertainty + 1000;
         let snug = waivers.iter().zip(&least).map(|(waiver, least)| Waiver { by: least + least / 2 + room, ..*waiver });
         let mut rerun = match self.rerun(None, &snug.collect::<Vec<Waiver>>())? {
             Some(rerun) => rerun,
@@ -112,11 +120,11 @@ impl Inquiry<'_> {
     }
 
     fn rerun(&mut self, mode: Option<Mode>, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
-        self.cursor.rerun(self.tracker, self.entry, mode, waivers)
+        self.history.rerun(self.observer, self.event, mode, waivers)
     }
 
     fn spec(&self) -> &Spec {
-        self.tracker.graph.automaton.spec()
+        self.observer.graph.automaton.spec()
     }
 
     /// Each bound of each parameter that a timer of the view has. Those of assumed figures come last.
@@ -139,11 +147,11 @@ impl Inquiry<'_> {
     }
 
     fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.tracker.graph.automaton.timers.iter().flat_map(|timer| &timer.runs).map(|(_, run)| run)
+        self.observer.graph.automaton.timers.iter().flat_map(|timer| &timer.runs).map(|(_, run)| run)
     }
 
     /// One violation for explanations that would each do, and a position that keeps them all open.
-    fn any_of(&mut self, mut explanations: Vec<(Charge, Rerun)>) -> Cause {
+    fn any_of(&mut self, mut explanations: Vec<(Charge, Rerun)>) -> Explanation {
         explanations.sort_by(|(a, _), (b, _)| a.excess.total_cmp(&b.excess));
         let mut all = explanations[0].1.clone();
         let mut suspects: Vec<(Charge, Position)> = Vec::new();
@@ -151,7 +159,7 @@ impl Inquiry<'_> {
             if let (Knowledge::At(mine), Knowledge::At(theirs)) = (&mut all.position.knowledge, &position.knowledge)
                 && !suspects.is_empty()
             {
-                *mine = self.tracker.union(mine, theirs);
+                *mine = self.observer.union(mine, theirs);
                 all.position.waivers.extend(position.waivers.iter().copied());
             }
             // A span that overran a longer limit has overrun the shorter ones too, which adds nothing.
@@ -165,7 +173,7 @@ impl Inquiry<'_> {
                 .map(|(Charge { breach, measured, .. }, position)| Suspect { breach, measured, position })
                 .collect(),
         );
-        Cause::Timing(vec![suspects.breach()], all, suspects)
+        Explanation::Timing(vec![suspects.breach()], all, suspects)
     }
 
     /// Says how a timer was out, whose bound has to be let off by `least_excess` or more.
@@ -176,7 +184,7 @@ impl Inquiry<'_> {
                     || measure.allowed.max.is_some_and(|max| measure.least > max))
         };
         let time = |micros: i64| Dimension::Time.show(micros);
-        let fact = &self.entry.fact;
+        let fact = &self.event.fact;
         let (mut origin, mut at) = (fact.origin, fact.time);
         let (seen, lasted, range, start);
         let measured = rerun.measures.iter().rfind(outside);
@@ -196,7 +204,7 @@ impl Inquiry<'_> {
                 None => (range.min.unwrap_or(0) - least_excess).max(0),
             };
             // Where the bound is the time since a logged event, less the benefit of the doubt, give that time.
-            let since = self.cursor.position.stamps.nearest(at - bound);
+            let since = self.position.stamps.nearest(at - bound);
             start =
                 since.filter(|(started, _)| overdue.is_some() || (at - started - bound).abs() <= 2 * fact.uncertainty);
             let exact =
@@ -230,15 +238,15 @@ impl Inquiry<'_> {
     }
 
     fn range_of(&self, run: &Run) -> Range {
-        allowed(self.spec()[run.id].expiry, run.min, run.max)
+        allowed_range(self.spec()[run.id].expiry, run.min, run.max)
     }
 
     /// The range and least age of the waived timer, if it is still running past its limit in every state.
     fn overdue(&self, position: &Position, waiver: Waiver) -> Option<(Range, i64)> {
-        let Knowledge::At(belief) = &position.knowledge else { return None };
-        let classes = self.tracker.classes(belief.config);
-        let ages = belief.zones.iter().map(|(class, zone)| {
-            let runs = self.tracker.graph.runs(classes[*class as usize].shape).iter().enumerate();
+        let Knowledge::At(set) = &position.knowledge else { return None };
+        let groups = self.observer.groups(set.config);
+        let ages = set.zones.iter().map(|(group, zone)| {
+            let runs = self.observer.graph.runs(groups[*group as usize].shape).iter().enumerate();
             let waived = runs.filter(|(_, run)| waiver.frees(self.spec(), run).is_some());
             let ages = waived.map(|(k, run)| (zone.least(NOW + 1 + k), run));
             ages.filter(|(age, run)| *age > run.max).max_by_key(|(age, _)| *age)
@@ -249,7 +257,7 @@ impl Inquiry<'_> {
 
     /// The widest range of the waived parameter among the timers that have run.
     fn widest(&self, waiver: Waiver) -> Range {
-        let runs = self.tracker.graph.shapes.iter().flatten().filter(|run| waiver.frees(self.spec(), run).is_some());
+        let runs = self.observer.graph.shapes.iter().flatten().filter(|run| waiver.frees(self.spec(), run).is_some());
         let wider = |a: Range, b: Range| Range { min: a.min.min(b.min), max: a.max.zip(b.max).map(|(a, b)| a.max(b)) };
         runs.map(|run| self.range_of(run)).reduce(wider).unwrap_or_default()
     }
@@ -283,13 +291,13 @@ impl Inquiry<'_> {
 
     /// The violation for an event that the diagrams cannot give here at any time.
     pub fn out_of_sequence(&mut self, name_of: &dyn Fn(What) -> String) -> Result<Breach, Trouble> {
-        let fact = &self.entry.fact;
-        let mode = self.tracker.usual_mode(fact);
-        let (belief, label) = self.cursor.position.departure(self.tracker, self.entry, mode)?;
-        let instead = self.tracker.paths(belief.config, label)?.instead & !self.entry.marks;
+        let fact = &self.event.fact;
+        let mode = self.observer.usual_mode(fact);
+        let (set, label) = self.position.departure(self.observer, self.event, mode)?;
+        let instead = self.observer.paths(set.config, label)?.instead & !self.event.marks;
         let spec = self.spec();
         let owners = |marks: u128| {
-            let all = self.tracker.graph.marks.iter().enumerate();
+            let all = self.observer.graph.marks.iter().enumerate();
             all.filter(move |(bit, _)| marks >> bit & 1 == 1).map(|(_, mark)| mark.owner)
         };
         let words = |owner: Owner| match owner {
@@ -305,11 +313,11 @@ impl Inquiry<'_> {
         };
         let allowed: indexmap::IndexSet<String> = owners(instead).map(words).collect();
         let allowed = if allowed.is_empty() { "nothing".to_owned() } else { Vec::from_iter(allowed).join(", ") };
-        let observation = owners(self.entry.marks).find_map(|owner| match owner {
+        let observation = owners(self.event.marks).find_map(|owner| match owner {
             Owner::Observation(index) => Some(&spec.observations[index]),
             Owner::State(_) => None,
         });
-        let seen = match owners(self.entry.marks).collect::<Vec<Owner>>()[..] {
+        let seen = match owners(self.event.marks).collect::<Vec<Owner>>()[..] {
             [] => "the log goes on with an event missing".to_owned(),
             [only] => format!("{} cannot come here", words(only)),
             _ => format!("{} cannot come here", name_of(fact.what)),

@@ -3,51 +3,45 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-use poecheck_spec::{EventId, VariableId};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use poecheck_spec::{EventId, Expr, Spec, VariableId};
+use rustc_hash::FxHashMap;
 
-use super::advance::{Sweep, Timestamp, Waiver};
-use super::catalog::{Catalog, Reading, ViewKey};
-use super::graph::{Graph, Mark, Marks, Mode, Order, Owner};
-use super::plan::{Class, Label, Paths};
-use super::quotient::Plan;
-use super::rules::{CompiledRule, Sieves};
-use super::{Fact, Trouble, What, start};
+use super::binding::{EventRules, Matches, StateName, ViewKey};
+use super::filter::{Filter, Partitions};
+use super::state_set::{ConfigId, Configs, StateSet};
+use crate::replay::closure::graph::{Graph, Mode, Order};
+use crate::replay::closure::mark::{Mark, Marks, Owner};
+use crate::replay::closure::paths::{Closure, Group, Label};
+use crate::replay::closure::plan::Plan;
+use crate::replay::closure::propagate::{Propagator, Timestamp, Waiver};
+use crate::replay::closure::start::{from_anywhere, from_idle};
+use crate::replay::fact::{Fact, What};
+use crate::replay::limit::Trouble;
+use crate::replay::rule::CompiledRule;
 use crate::{Automaton, Code, ModelError, Zone};
-
-/// An index into [`Tracker::configs`].
-pub(super) type ConfigId = u32;
 
 /// The most zones that can explain a log at one event.
 const MOST_HELD: usize = 20_000;
 
-/// A set of symbolic states: zones, each for all the nodes of one class of a configuration.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Belief {
-    pub config: ConfigId,
-    pub zones: Vec<(u32, Zone)>,
-}
-
 /// What a view has to say of one observation.
 #[derive(Debug, Default)]
-pub(super) struct Binding {
+pub(crate) struct Binding {
     /// Its bit among its event's observations.
     pub bit: u64,
     pub mark: Marks,
-    /// Indices into [`Tracker::rules`].
+    /// Indices into [`Observer::rules`].
     pub rules: Vec<usize>,
 }
 
-pub(super) struct Tracker {
+pub(crate) struct Observer {
     pub key: ViewKey,
     pub graph: Graph,
     /// By event.
     pub bindings: Vec<Vec<Binding>>,
     pub rules: Vec<CompiledRule>,
-    pub configs: IndexSet<Rc<[Class]>, FxBuildHasher>,
-    pub sieves: Sieves,
-    pub sweep: Sweep,
+    pub configs: Configs,
+    pub partitions: Partitions,
+    pub propagator: Propagator,
     /// The marks of the observations that are `afresh`.
     pub afresh: Marks,
     mid_flight: Code,
@@ -55,18 +49,22 @@ pub(super) struct Tracker {
     logged: Vec<(VariableId, EventId, usize)>,
     /// `None` where the unseen paths are too many.
     plans: FxHashMap<(ConfigId, Label), Option<Rc<Plan>>>,
-    /// For a step and the stages that it reached, grouped by equal zones, the configuration after it.
+    /// For a step and the blocks that it reached, grouped by equal zones, the configuration after it.
     outcomes: FxHashMap<(ConfigId, Label), FxHashMap<Vec<u32>, ConfigId>>,
-    starts: FxHashMap<(bool, Mode), Option<Belief>>,
+    starts: FxHashMap<(bool, Mode), Option<StateSet>>,
     reached: Vec<u32>,
     pattern: Vec<u32>,
-    /// How many stages the plans have in all.
-    stages: usize,
+    /// How many blocks the plans have in all.
+    blocks: usize,
 }
 
-impl Tracker {
-    pub fn new(catalog: &Catalog, key: &ViewKey) -> Result<Self, ModelError> {
-        let spec = &catalog.spec;
+impl Observer {
+    pub fn new(
+        spec: &Arc<Spec>,
+        events: &[EventRules],
+        state_names: &[StateName],
+        key: &ViewKey,
+    ) -> Result<Self, ModelError> {
         let mut automaton = Automaton::new(Arc::clone(spec), &key.inputs)?;
         let (mut marks, mut rules) = (Vec::new(), Vec::new());
         let mut add_mark = |owner: Owner, becomes: Option<Code>, from, during| {
@@ -77,7 +75,7 @@ impl Tracker {
                 .ok_or_else(|| ModelError::new(message, &spec[key.view].location))
         };
         let (mut bindings, mut afresh): (Vec<Vec<Binding>>, Marks) = (Vec::new(), 0);
-        for entry in &catalog.entries {
+        for entry in events {
             let mut of_event = Vec::new();
             for (bit, &index) in entry.observations.iter().enumerate() {
                 let observation = &spec.observations[index];
@@ -107,8 +105,10 @@ impl Tracker {
             bindings.push(of_event);
         }
         for &state in &key.states {
-            if catalog.state_keys[state.0].1.iter().any(|(id, _)| automaton.diagrams().any(|active| active == *id)) {
-                let code = automaton.watch(&catalog.in_state(state));
+            let meant = &state_names[state.0].1;
+            if meant.iter().any(|(id, _)| automaton.diagrams().any(|active| active == *id)) {
+                let code =
+                    automaton.watch(&Expr::Or(meant.iter().map(|&(id, state)| Expr::InState(id, state)).collect()));
                 add_mark(Owner::State(state), Some(code.clone()), None, Some(code))?;
             }
         }
@@ -122,28 +122,28 @@ impl Tracker {
             graph: Graph::new(automaton, marks),
             bindings,
             rules,
-            configs: IndexSet::default(),
-            sieves: Sieves::default(),
-            sweep: Sweep::default(),
+            configs: Configs::default(),
+            partitions: Partitions::default(),
+            propagator: Propagator::default(),
             plans: FxHashMap::default(),
             outcomes: FxHashMap::default(),
             starts: FxHashMap::default(),
             reached: Vec::new(),
             pattern: Vec::new(),
-            stages: 0,
+            blocks: 0,
         })
     }
 
     /// A measure of the memory that the caches take.
     pub fn size(&self) -> usize {
-        self.graph.size() + self.stages
+        self.graph.size() + self.blocks
     }
 
     /// The marks that a fact can be.
-    pub fn marks_of(&self, what: What, reading: Reading) -> Marks {
+    pub fn marks_of(&self, what: What, matches: Matches) -> Marks {
         match what {
             What::Event(id) => {
-                let possible = self.bindings[id.0].iter().filter(|binding| binding.bit & reading.possible != 0);
+                let possible = self.bindings[id.0].iter().filter(|binding| binding.bit & matches.possible != 0);
                 possible.fold(0, |marks, binding| marks | binding.mark)
             }
             What::State(key) => {
@@ -153,9 +153,9 @@ impl Tracker {
     }
 
     /// The rules that apply to a fact.
-    pub fn rules_of(&self, what: What, reading: Reading) -> smallvec::SmallVec<[usize; 8]> {
+    pub fn rules_of(&self, what: What, matches: Matches) -> smallvec::SmallVec<[usize; 8]> {
         let What::Event(id) = what else { return Default::default() };
-        let certain = self.bindings[id.0].iter().filter(|binding| binding.bit & reading.certain != 0);
+        let certain = self.bindings[id.0].iter().filter(|binding| binding.bit & matches.certain != 0);
         certain.flat_map(|binding| binding.rules.iter().copied()).collect()
     }
 
@@ -183,48 +183,50 @@ impl Tracker {
         self.graph.domains.insert_full(values).0 as u32
     }
 
-    pub fn config(&mut self, mut classes: Vec<Class>) -> ConfigId {
-        for class in &mut classes {
-            class.nodes.sort_unstable();
-            class.nodes.dedup();
-        }
-        self.configs.insert_full(classes.into()).0 as ConfigId
+    pub fn groups(&self, config: ConfigId) -> Rc<[Group]> {
+        self.configs.groups(config)
     }
 
-    pub fn classes(&self, config: ConfigId) -> Rc<[Class]> {
-        Rc::clone(&self.configs[config as usize])
+    /// The rule with this index, ready to judge states.
+    pub fn filter(&mut self, rule: usize) -> Filter<'_> {
+        Filter {
+            graph: &mut self.graph,
+            configs: &mut self.configs,
+            partitions: &mut self.partitions,
+            rule: &self.rules[rule],
+        }
     }
 
     /// The states before the log's first event.
-    pub fn start(&mut self, idle: bool, mode: Mode) -> Result<Belief, Trouble> {
+    pub fn start(&mut self, idle: bool, mode: Mode) -> Result<StateSet, Trouble> {
         // Every order of steps is tried from here on, but that many orders cannot be tried for all of the past.
         let mode = Mode { order: Order::Quick, ..mode };
-        if let Some(belief) = self.starts.get(&(idle, mode)) {
-            return belief.clone().ok_or(Trouble::TooLarge);
+        if let Some(set) = self.starts.get(&(idle, mode)) {
+            return set.clone().ok_or(Trouble::TooLarge);
         }
         self.starts.insert((idle, mode), None);
         let start = if idle {
-            start::idle(&mut self.graph, mode)?
+            from_idle(&mut self.graph, mode)?
         } else {
-            start::anywhere(&mut self.graph, mode, &self.mid_flight)?
+            from_anywhere(&mut self.graph, mode, &self.mid_flight)?
         };
-        let (classes, zones): (Vec<Class>, Vec<Zone>) = start.into_iter().unzip();
-        let belief = Belief { config: self.config(classes), zones: (0..).zip(zones).collect() };
-        self.starts.insert((idle, mode), Some(belief.clone()));
-        Ok(belief)
+        let (groups, zones): (Vec<Group>, Vec<Zone>) = start.into_iter().unzip();
+        let set = StateSet { config: self.configs.intern(groups), zones: (0..).zip(zones).collect() };
+        self.starts.insert((idle, mode), Some(set.clone()));
+        Ok(set)
     }
 
     /// The states of both.
-    pub fn union(&mut self, first: &Belief, second: &Belief) -> Belief {
-        let (mine, theirs) = (self.classes(first.config), self.classes(second.config));
-        let moved = second.zones.iter().map(|(class, zone)| (class + mine.len() as u32, zone.clone()));
+    pub fn union(&mut self, first: &StateSet, second: &StateSet) -> StateSet {
+        let (mine, theirs) = (self.groups(first.config), self.groups(second.config));
+        let moved = second.zones.iter().map(|(group, zone)| (group + mine.len() as u32, zone.clone()));
         let zones = first.zones.iter().cloned().chain(moved).collect();
-        Belief { config: self.config([&mine[..], &theirs].concat()), zones }
+        StateSet { config: self.configs.intern([&mine[..], &theirs].concat()), zones }
     }
 
-    pub fn paths(&mut self, config: ConfigId, label: Label) -> Result<Paths, Trouble> {
-        let classes = self.classes(config);
-        Paths::explore(&mut self.graph, &classes, label)
+    pub fn paths(&mut self, config: ConfigId, label: Label) -> Result<Closure, Trouble> {
+        let groups = self.groups(config);
+        Closure::explore(&mut self.graph, &groups, label)
     }
 
     fn plan(&mut self, config: ConfigId, label: Label) -> Result<Rc<Plan>, Trouble> {
@@ -236,7 +238,7 @@ impl Tracker {
             Err(Trouble::TooLarge) => None,
             Err(other) => return Err(other),
         };
-        self.stages += plan.as_ref().map_or(0, |plan| plan.stages.len());
+        self.blocks += plan.as_ref().map_or(0, |plan| plan.blocks.len());
         self.plans.insert((config, label), plan.clone());
         plan.ok_or(Trouble::TooLarge)
     }
@@ -244,68 +246,69 @@ impl Tracker {
     /// Puts into `next` the states just after an event. It has no zones if nothing explains the event.
     pub fn advance(
         &mut self,
-        belief: &Belief,
+        set: &StateSet,
         (label, at): (Label, Timestamp),
         waivers: &[Waiver],
-        next: &mut Belief,
+        next: &mut StateSet,
     ) -> Result<(), Trouble> {
-        let plan = self.plan(belief.config, label)?;
-        self.sweep.run(&self.graph, &plan, &belief.zones, at, waivers)?;
-        let Self { sweep, reached, pattern, .. } = self;
-        sweep.reached(&plan, reached);
-        // Stages that came out with equal zones become one class. `pattern` lists each stage and then its class.
+        let plan = self.plan(set.config, label)?;
+        self.propagator.run(&self.graph, &plan, &set.zones, at, waivers)?;
+        let Self { propagator, reached, pattern, .. } = self;
+        propagator.reached(&plan, reached);
+        // Blocks that came out with equal zones become one group. `pattern` lists each block and then its group.
         let mut leaders: smallvec::SmallVec<[u32; 16]> = smallvec::SmallVec::new();
         pattern.clear();
         let mut count = 0;
-        for &stage in reached.iter() {
-            let shape = |stage: u32| plan.stages[stage as usize].class.shape;
-            let same =
-                |&leader: &u32| shape(leader) == shape(stage) && sweep.zones_of(leader).eq(sweep.zones_of(stage));
-            let class = leaders.iter().position(same).unwrap_or_else(|| {
-                for zone in sweep.zones_of(stage) {
+        for &block in reached.iter() {
+            let shape = |block: u32| plan.blocks[block as usize].group.shape;
+            let same = |&leader: &u32| {
+                shape(leader) == shape(block) && propagator.zones_of(leader).eq(propagator.zones_of(block))
+            };
+            let group = leaders.iter().position(same).unwrap_or_else(|| {
+                for zone in propagator.zones_of(block) {
                     match next.zones.get_mut(count) {
-                        Some((class, old)) => {
-                            *class = leaders.len() as u32;
+                        Some((group, old)) => {
+                            *group = leaders.len() as u32;
                             old.clone_from(zone);
                         }
                         None => next.zones.push((leaders.len() as u32, zone.clone())),
                     }
                     count += 1;
                 }
-                leaders.push(stage);
+                leaders.push(block);
                 leaders.len() - 1
             });
-            pattern.extend([stage, class as u32]);
+            pattern.extend([block, group as u32]);
         }
         next.zones.truncate(count);
         if count > MOST_HELD {
             return Err(Trouble::TooLarge);
         }
-        if let Some(&config) = self.outcomes.get(&(belief.config, label)).and_then(|known| known.get(&self.pattern)) {
+        if let Some(&config) = self.outcomes.get(&(set.config, label)).and_then(|known| known.get(&self.pattern)) {
             next.config = config;
             return Ok(());
         }
-        let empty = |&stage: &u32| Class { shape: plan.stages[stage as usize].class.shape, nodes: Vec::new() };
-        let mut classes: Vec<Class> = leaders.iter().map(empty).collect();
+        let empty = |&block: &u32| Group { shape: plan.blocks[block as usize].group.shape, nodes: Vec::new() };
+        let mut groups: Vec<Group> = leaders.iter().map(empty).collect();
         for pair in self.pattern.chunks_exact(2) {
-            classes[pair[1] as usize].nodes.extend(&plan.stages[pair[0] as usize].class.nodes);
+            groups[pair[1] as usize].nodes.extend(&plan.blocks[pair[0] as usize].group.nodes);
         }
-        next.config = self.config(classes);
-        self.outcomes.entry((belief.config, label)).or_default().insert(self.pattern.clone(), next.config);
+        next.config = self.configs.intern(groups);
+        self.outcomes.entry((set.config, label)).or_default().insert(self.pattern.clone(), next.config);
         Ok(())
     }
 
-    /// The same states in a tracker for the same key.
-    pub fn carry(&self, belief: &Belief, to: &mut Self) -> Belief {
-        let class = |class: &Class| {
-            let nodes = class.nodes.iter().map(|&id| {
+    /// The same states in an observer for the same key.
+    pub fn carry(&self, set: &StateSet, to: &mut Self) -> StateSet {
+        let group = |group: &Group| {
+            let nodes = group.nodes.iter().map(|&id| {
                 let node = self.graph.node(id);
                 to.graph.intern(self.graph.slots(id), node.marks, node.urgent)
             });
             let nodes: Vec<u32> = nodes.collect();
-            Class { shape: to.graph.node(nodes[0]).shape, nodes }
+            Group { shape: to.graph.node(nodes[0]).shape, nodes }
         };
-        let classes = self.classes(belief.config).iter().map(class).collect();
-        Belief { config: to.config(classes), zones: belief.zones.clone() }
+        let groups = self.groups(set.config).iter().map(group).collect();
+        StateSet { config: to.configs.intern(groups), zones: set.zones.clone() }
     }
 }

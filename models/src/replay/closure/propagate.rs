@@ -4,20 +4,20 @@ use poecheck_spec::{End, Expiry, ParameterId, Spec};
 use smallvec::SmallVec;
 
 use super::graph::{Graph, Shape};
-use super::plan::Role;
-use super::quotient::{Move, NOW, Plan};
-use super::{MOST_ZONES, Trouble};
+use super::paths::Role;
+use super::plan::{Move, NOW, Plan};
+use crate::replay::limit::{MOST_ZONES, Trouble};
 use crate::{Run, Zone};
 
 /// How long after one event of a step a log may show the others, in microseconds.
-pub(super) const SAME_STEP: i64 = 20_000;
-/// Each new zone of a stage is compared with all the others, so unseen loops have to be given up long before
+pub(crate) const SAME_STEP: i64 = 20_000;
+/// Each new zone of a block is compared with all the others, so unseen loops have to be given up long before
 /// [`MOST_ZONES`].
 const MOST_COMPARISONS: usize = 10_000_000;
 
 /// A bound of a parameter that the hardware is allowed to break.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Waiver {
+pub(crate) struct Waiver {
     pub parameter: ParameterId,
     pub end: End,
     /// By how many microseconds, or [`Zone::UNBOUNDED`].
@@ -48,7 +48,7 @@ fn range(spec: &Spec, run: &Run, waivers: &[Waiver]) -> (i64, i64) {
 
 /// When the next event is.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Timestamp {
+pub(crate) struct Timestamp {
     /// From the latest event's timestamp.
     pub after: i64,
     pub uncertainty: i64,
@@ -56,7 +56,7 @@ pub(super) struct Timestamp {
 
 /// A timer that ends at an event in every explanation of it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Ended {
+pub(crate) struct Ended {
     pub parameter: ParameterId,
     /// The widest of its runs' ranges.
     pub min: i64,
@@ -68,11 +68,11 @@ pub(super) struct Ended {
 
 /// Working memory, kept from one event to the next.
 #[derive(Default)]
-pub(super) struct Sweep {
+pub(crate) struct Propagator {
     zones: Vec<Zone>,
-    /// For each zone in use, its stage, and whether a larger one has replaced it.
+    /// For each zone in use, its block, and whether a larger one has replaced it.
     entries: Vec<(u32, bool)>,
-    /// For each stage, its zones that no other includes.
+    /// For each block, its zones that no other includes.
     held: Vec<Vec<u32>>,
     comparisons: usize,
     limits: Vec<i64>,
@@ -81,8 +81,8 @@ pub(super) struct Sweep {
     ended: [Option<SmallVec<[Ended; 2]>>; 2],
 }
 
-impl Sweep {
-    /// Finds the zones of every stage. Those after the event count from its timestamp.
+impl Propagator {
+    /// Finds the zones of every block. Those after the event count from its timestamp.
     pub fn run(
         &mut self,
         graph: &Graph,
@@ -91,30 +91,30 @@ impl Sweep {
         at: Timestamp,
         waivers: &[Waiver],
     ) -> Result<(), Trouble> {
-        self.entries.drain(..).for_each(|(stage, _)| self.held[stage as usize].clear());
-        if self.held.len() < plan.stages.len() {
-            self.held.resize(plan.stages.len(), Vec::new());
+        self.entries.drain(..).for_each(|(block, _)| self.held[block as usize].clear());
+        if self.held.len() < plan.blocks.len() {
+            self.held.resize(plan.blocks.len(), Vec::new());
         }
         self.ended = [None, None];
         self.comparisons = 0;
-        for (class, zone) in start {
-            for &stage in &plan.seeds[*class as usize] {
-                self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
+        for (group, zone) in start {
+            for &block in &plan.seeds[*group as usize] {
+                self.set_limits(graph, plan.blocks[block as usize].group.shape, at, waivers);
                 let spare = self.spare();
                 let (seed, limits) = (&mut self.zones[spare], &self.limits);
                 seed.clone_from(zone);
                 if limits.iter().enumerate().all(|(index, &limit)| seed.at_most(NOW + index, limit)) {
-                    self.enter(graph, plan, stage, at, waivers);
+                    self.enter(graph, plan, block, at, waivers);
                 }
             }
         }
         let mut next = 0;
         let mut guarded = self.guarded.take().unwrap_or_else(|| Zone::zero(0));
-        while let Some(&(stage, replaced)) = self.entries.get(next) {
+        while let Some(&(block, replaced)) = self.entries.get(next) {
             if self.entries.len() > MOST_ZONES || self.comparisons > MOST_COMPARISONS {
                 return Err(Trouble::TooLarge);
             }
-            for step in plan.stages[stage as usize].moves.iter().filter(|_| !replaced) {
+            for step in plan.blocks[block as usize].moves.iter().filter(|_| !replaced) {
                 self.follow(graph, plan, (next, step), (at, waivers), &mut guarded);
             }
             next += 1;
@@ -132,7 +132,7 @@ impl Sweep {
         guarded: &mut Zone,
     ) {
         let spec = &**graph.automaton.spec();
-        let role = plan.stages[step.to as usize].role;
+        let role = plan.blocks[step.to as usize].role;
         let earliest = match role {
             Role::After | Role::Owing => Some(at.after - at.uncertainty),
             Role::Along => Some(at.after - at.uncertainty - SAME_STEP),
@@ -194,14 +194,14 @@ impl Sweep {
         }
     }
 
-    /// Puts the spare zone into a stage, unless one there includes it.
-    fn enter(&mut self, graph: &Graph, plan: &Plan, stage: u32, at: Timestamp, waivers: &[Waiver]) {
+    /// Puts the spare zone into a block, unless one there includes it.
+    fn enter(&mut self, graph: &Graph, plan: &Plan, block: u32, at: Timestamp, waivers: &[Waiver]) {
         let new = self.entries.len();
-        if plan.stages[stage as usize].role == Role::Waiting {
-            self.set_limits(graph, plan.stages[stage as usize].class.shape, at, waivers);
+        if plan.blocks[block as usize].role == Role::Waiting {
+            self.set_limits(graph, plan.blocks[block as usize].group.shape, at, waivers);
             self.zones[new].delay(&self.limits);
         }
-        let (zones, held) = (&self.zones, &mut self.held[stage as usize]);
+        let (zones, held) = (&self.zones, &mut self.held[block as usize]);
         self.comparisons += held.len();
         if held.iter().any(|&old| zones[old as usize].includes(&zones[new])) {
             return;
@@ -212,19 +212,19 @@ impl Sweep {
             !replaced
         });
         held.push(new as u32);
-        self.entries.push((stage, false));
+        self.entries.push((block, false));
     }
 
-    /// The zones of a stage.
-    pub fn zones_of(&self, stage: u32) -> impl Iterator<Item = &Zone> {
-        self.held[stage as usize].iter().map(|&index| &self.zones[index as usize])
+    /// The zones of a block.
+    pub fn zones_of(&self, block: u32) -> impl Iterator<Item = &Zone> {
+        self.held[block as usize].iter().map(|&index| &self.zones[index as usize])
     }
 
-    /// The stages after the event that have zones, in rising order.
+    /// The blocks after the event that have zones, in rising order.
     pub fn reached(&self, plan: &Plan, out: &mut Vec<u32>) {
-        let after = |stage: &u32| plan.stages[*stage as usize].role.is_after();
+        let after = |block: &u32| plan.blocks[*block as usize].role.is_after();
         out.clear();
-        out.extend(self.entries.iter().map(|&(stage, _)| stage).filter(after));
+        out.extend(self.entries.iter().map(|&(block, _)| block).filter(after));
         out.sort_unstable();
         out.dedup();
     }

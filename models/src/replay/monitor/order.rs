@@ -1,16 +1,16 @@
 //! The order of events from merged files, where their timestamps leave it open.
 
-use super::Fact;
-use super::port::{Port, Turn};
+use super::port::{PortMonitor, PortState};
 use crate::ModelError;
+use crate::replay::fact::Fact;
 
 /// The most events whose order is settled together.
-pub(super) const LONGEST_STRETCH: usize = 256;
+pub(crate) const LONGEST_STRETCH: usize = 256;
 /// The most steps tried in looking for an order.
 const MOST_TRIES: usize = 5_000;
 
 /// Makes one event of each two that different files give for the same moment.
-pub(super) fn fuse(facts: &mut Vec<Fact>) {
+pub(crate) fn fuse(facts: &mut Vec<Fact>) {
     let mut fused: Vec<(Fact, Vec<usize>)> = Vec::new();
     for fact in facts.drain(..) {
         let same = |(old, sources): &&mut (Fact, Vec<usize>)| {
@@ -37,7 +37,7 @@ pub(super) fn fuse(facts: &mut Vec<Fact>) {
 }
 
 /// What the search for an order found.
-pub(super) enum Ordering {
+pub(crate) enum Ordering {
     /// Indices into the events: an order that conforms, or else the one that gets furthest.
     Found(Vec<usize>),
     /// There are too many orders to try.
@@ -52,14 +52,14 @@ struct Search<'a> {
 }
 
 /// Looks for an order of `facts` that keeps each file's own order, fits the timestamps and conforms.
-pub(super) fn settle(turn: &mut Turn<'_>, facts: &[Fact]) -> Result<Ordering, ModelError> {
+pub(crate) fn settle_order(monitor: &mut PortMonitor<'_>, facts: &[Fact]) -> Result<Ordering, ModelError> {
     if facts.iter().all(|fact| fact.origin.source == facts[0].origin.source) {
         return Ok(Ordering::Found((0..facts.len()).collect()));
     }
     let mut search = Search { facts, order: Vec::new(), furthest: Vec::new(), tries: 0 };
-    let mut port = turn.port.clone();
-    port.cursors.iter_mut().for_each(|cursor| cursor.jump(cursor.position.clone()));
-    if !search.extend(turn, &port)? && search.tries > MOST_TRIES {
+    let mut port = monitor.port.clone();
+    port.views.iter_mut().for_each(|view| view.jump(view.position.clone()));
+    if !search.extend(monitor, &port)? && search.tries > MOST_TRIES {
         return Ok(Ordering::Open);
     }
     let rest: Vec<usize> = (0..facts.len()).filter(|index| !search.furthest.contains(index)).collect();
@@ -67,7 +67,7 @@ pub(super) fn settle(turn: &mut Turn<'_>, facts: &[Fact]) -> Result<Ordering, Mo
 }
 
 impl Search<'_> {
-    fn extend(&mut self, turn: &mut Turn<'_>, port: &Port) -> Result<bool, ModelError> {
+    fn extend(&mut self, monitor: &mut PortMonitor<'_>, port: &PortState) -> Result<bool, ModelError> {
         if self.order.len() > self.furthest.len() {
             self.furthest.clone_from(&self.order);
         }
@@ -83,11 +83,12 @@ impl Search<'_> {
             if self.tries > MOST_TRIES {
                 return Ok(false);
             }
-            let (mut next, reading) = (port.clone(), turn.catalog.read(fact));
-            let mut trial = Turn { catalog: turn.catalog, shared: turn.shared, port: &mut next, index: turn.index };
-            if trial.probe(fact, reading)? {
+            let (mut next, matches) = (port.clone(), monitor.catalog.read(fact));
+            let mut trial =
+                PortMonitor { catalog: monitor.catalog, shared: monitor.shared, port: &mut next, index: monitor.index };
+            if trial.probe(fact, matches)? {
                 self.order.push(index);
-                if self.extend(turn, &next)? {
+                if self.extend(monitor, &next)? {
                     return Ok(true);
                 }
                 self.order.pop();

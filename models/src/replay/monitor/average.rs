@@ -2,8 +2,9 @@
 
 use poecheck_spec::{Average, Figure, Range, Spec};
 
-use super::rules::Context;
-use super::{Peak, What};
+use crate::replay::fact::What;
+use crate::replay::finding::Peak;
+use crate::replay::rule::Context;
 use crate::{Automaton, Code};
 
 /// How many widths are tried. What can lie between two of them is added to the result.
@@ -12,7 +13,7 @@ const WIDTHS: i64 = 300;
 const MOST_READINGS: usize = 20_000;
 
 /// An average of the spec, compiled.
-pub(super) struct Averager {
+pub(crate) struct Averager {
     index: usize,
     only: Code,
     /// When the window opens and closes after the event that implies it, and whether it does.
@@ -21,7 +22,7 @@ pub(super) struct Averager {
 
 /// The readings of one port.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Readings {
+pub(crate) struct Readings {
     /// `(time, value)`: the last before the window and those in it.
     values: Vec<(i64, i64)>,
     /// When the window opens, and when it closes if no event will say so.

@@ -1,15 +1,16 @@
 //! Several timers can each explain one fault. The events after it often tell which it was.
 
-use super::cursor::{Entry, Position};
-use super::tracker::Tracker;
-use super::{Breach, Trouble};
+use crate::replay::finding::Breach;
+use crate::replay::limit::Trouble;
+use crate::replay::observer::view::Observer;
+use crate::replay::track::position::{Observed, Position};
 
 /// How many further events are heard.
 const HEARING: u8 = 16;
 
 /// One explanation.
 #[derive(Clone)]
-pub(super) struct Suspect {
+pub(crate) struct Suspect {
     pub breach: Breach,
     /// Whether logged events show the timer out of range.
     pub measured: bool,
@@ -19,7 +20,7 @@ pub(super) struct Suspect {
 
 /// The explanations that are still open, the likeliest first.
 #[derive(Clone, Default)]
-pub(super) struct Suspects {
+pub(crate) struct Suspects {
     open: Vec<Suspect>,
     left: u8,
 }
@@ -44,17 +45,17 @@ impl Suspects {
     }
 
     /// Drops those that an event rules out. If there are any, gives the violation as it was and as it now is.
-    pub fn narrow(&mut self, tracker: &mut Tracker, entry: &Entry) -> Result<Option<(Breach, Breach)>, Trouble> {
+    pub fn narrow(&mut self, observer: &mut Observer, event: &Observed) -> Result<Option<(Breach, Breach)>, Trouble> {
         if self.open.len() < 2 || self.left == 0 {
             return Ok(None);
         }
         self.left -= 1;
-        let (old, count, mode) = (self.breach(), self.open.len(), tracker.usual_mode(&entry.fact));
+        let (old, count, mode) = (self.breach(), self.open.len(), observer.usual_mode(&event.fact));
         for mut suspect in std::mem::take(&mut self.open) {
             let position = &mut suspect.position;
             let waivers = position.waivers.clone();
-            if position.pass(tracker, (entry, mode), &waivers, &mut Vec::new())? {
-                position.keep_needed(tracker, &waivers);
+            if position.pass(observer, (event, mode), &waivers, &mut Vec::new())? {
+                position.keep_needed(observer, &waivers);
                 self.open.push(suspect);
             }
         }

@@ -1,17 +1,11 @@
 //! The rules of observations: conditions on an event's fields, the registers and the states that explain the log.
 
 use std::collections::BTreeSet;
-use std::rc::Rc;
 
-use indexmap::IndexSet;
 use poecheck_spec::{Expr, Logged, Piece, Rule, Severity, Spec};
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use smallvec::SmallVec;
 
-use super::graph::NodeId;
-use super::plan::Class;
-use super::tracker::{Belief, ConfigId, Tracker};
-use super::{Breach, Fact};
+use super::fact::Fact;
+use super::finding::Breach;
 use crate::automaton::{Log, UNKNOWN};
 use crate::{Code, Slots, Stuck};
 
@@ -20,7 +14,7 @@ const MOST_SHOWN: usize = 4;
 
 /// What a rule can read besides the diagrams.
 #[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub fact: &'a Fact,
     pub registers: &'a [Option<i64>],
     pub totals: &'a [i64],
@@ -49,7 +43,7 @@ impl Log for Context<'_> {
 
 /// How a rule comes out in one state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ruling {
+pub(crate) enum Ruling {
     /// It does not apply, or the log lacks what it needs.
     Silent,
     Kept,
@@ -79,7 +73,7 @@ impl Test {
 }
 
 #[derive(Debug)]
-pub(super) struct CompiledRule {
+pub(crate) struct CompiledRule {
     observation: usize,
     position: usize,
     /// Its place among the rules of all observations.
@@ -91,7 +85,8 @@ pub(super) struct CompiledRule {
     /// The same with every slot unknown, which often settles it.
     blind: Test,
     shown: Vec<Code>,
-    slots: Vec<usize>,
+    /// The slots that it reads.
+    pub slots: Vec<usize>,
 }
 
 fn conditions(rule: &Rule) -> impl Iterator<Item = &Expr> {
@@ -143,6 +138,11 @@ impl CompiledRule {
         self.blind.run(spec, &[UNKNOWN], log)
     }
 
+    /// How it comes out in one state.
+    pub fn in_state(&self, spec: &Spec, slots: &[i32], log: &Context<'_>) -> Option<Ruling> {
+        self.test.run(spec, slots, log)
+    }
+
     /// The breach, with the values that the message's expressions have in these states.
     pub fn breach(&self, spec: &Spec, states: &[Slots], log: &Context<'_>) -> Breach {
         let rule = &spec.observations[self.observation].rules[self.position];
@@ -174,101 +174,5 @@ impl CompiledRule {
             provenance: rule.provenance.clone(),
             window: None,
         }
-    }
-}
-
-/// The nodes of a configuration, sorted by the slots that one rule reads.
-struct Sieve {
-    /// One state for each combination of those slots.
-    samples: Vec<Slots>,
-    /// For each class, its nodes, split on the open inputs among those slots, each with its sample.
-    classes: Vec<Vec<(NodeId, usize)>>,
-}
-
-/// A configuration without some nodes, and the new index of each class that is left.
-type Sifted = (ConfigId, Rc<[Option<u32>]>);
-
-#[derive(Default)]
-pub(super) struct Sieves {
-    sieves: FxHashMap<(ConfigId, usize), Rc<Sieve>>,
-    sifted: FxHashMap<(ConfigId, usize, SmallVec<[u64; 2]>), Sifted>,
-}
-
-impl Tracker {
-    /// Judges a rule. If it is broken in only some states and is no mere warning, drops those.
-    pub fn judge(&mut self, belief: &mut Belief, index: usize, log: &Context<'_>) -> Ruling {
-        if let Some(ruling) = self.rules[index].blindly(self.graph.automaton.spec(), log) {
-            return ruling;
-        }
-        let sieve = self.sieve(belief.config, index);
-        let (spec, rule) = (self.graph.automaton.spec(), &self.rules[index]);
-        let mut broken: SmallVec<[u64; 2]> = SmallVec::from_elem(0, sieve.samples.len().div_ceil(64));
-        let (mut failures, mut kept) = (0, false);
-        for (bit, slots) in sieve.samples.iter().enumerate() {
-            match rule.test.run(spec, slots, log) {
-                Some(Ruling::Broken) => {
-                    broken[bit / 64] |= 1 << (bit % 64);
-                    failures += 1;
-                }
-                ruling => kept |= ruling == Some(Ruling::Kept),
-            }
-        }
-        if failures > 0 && failures == sieve.samples.len() {
-            return Ruling::Broken;
-        }
-        if failures > 0 && rule.severity == Severity::Violation {
-            let (config, moved) = self.sift(belief.config, index, &sieve, broken);
-            belief.config = config;
-            belief.zones.retain_mut(|(class, _)| moved[*class as usize].map(|new| *class = new).is_some());
-        }
-        if kept { Ruling::Kept } else { Ruling::Silent }
-    }
-
-    pub fn breach(&mut self, belief: &Belief, index: usize, log: &Context<'_>) -> Breach {
-        let sieve = self.sieve(belief.config, index);
-        self.rules[index].breach(self.graph.automaton.spec(), &sieve.samples, log)
-    }
-
-    fn sieve(&mut self, config: ConfigId, index: usize) -> Rc<Sieve> {
-        if let Some(sieve) = self.sieves.sieves.get(&(config, index)) {
-            return Rc::clone(sieve);
-        }
-        let (classes, read) = (self.classes(config), &self.rules[index].slots);
-        let mut seen: IndexSet<Vec<i32>, FxBuildHasher> = IndexSet::default();
-        let mut sieve = Sieve { samples: Vec::new(), classes: Vec::new() };
-        for class in classes.iter() {
-            let mut nodes = Vec::new();
-            for &id in &class.nodes {
-                let (node, mut waiting) = (self.graph.node(id), vec![Slots::from_slice(self.graph.slots(id))]);
-                while let Some(slots) = waiting.pop() {
-                    if let Some(&slot) = read.iter().find(|&&slot| slots[slot] == UNKNOWN) {
-                        waiting.extend(self.graph.automaton.split(&slots, slot));
-                        continue;
-                    }
-                    let (sample, new) = seen.insert_full(read.iter().map(|&slot| slots[slot]).collect());
-                    nodes.push((self.graph.intern(&slots, node.marks, node.urgent), sample));
-                    sieve.samples.extend(new.then_some(slots));
-                }
-            }
-            sieve.classes.push(nodes);
-        }
-        Rc::clone(self.sieves.sieves.entry((config, index)).or_insert(Rc::new(sieve)))
-    }
-
-    fn sift(&mut self, config: ConfigId, index: usize, sieve: &Sieve, broken: SmallVec<[u64; 2]>) -> Sifted {
-        let key = (config, index, broken);
-        if let Some(known) = self.sieves.sifted.get(&key) {
-            return known.clone();
-        }
-        let (mut classes, mut moved) = (Vec::new(), Vec::new());
-        for (old, nodes) in self.classes(config).iter().zip(&sieve.classes) {
-            let kept = nodes.iter().filter(|(_, sample)| key.2[sample / 64] >> (sample % 64) & 1 == 0);
-            let nodes: Vec<NodeId> = kept.map(|&(node, _)| node).collect();
-            moved.push((!nodes.is_empty()).then_some(classes.len() as u32));
-            classes.extend((!nodes.is_empty()).then_some(Class { shape: old.shape, nodes }));
-        }
-        let sifted: Sifted = (self.config(classes), moved.into());
-        self.sieves.sifted.insert(key, sifted.clone());
-        sifted
     }
 }

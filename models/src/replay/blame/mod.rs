@@ -1,0 +1,4 @@
+//! Finds the simplest fault that explains a log which no run explains.
+
+pub(super) mod search;
+pub(super) mod suspects;

@@ -1,0 +1,40 @@
+//! How the events of a log are tied to observations and views.
+
+use poecheck_spec::{DiagramId, VariableId, ViewId};
+
+use crate::Code;
+use crate::replay::fact::StateKey;
+use crate::replay::rule::CompiledRule;
+
+/// The observations that one fact is, as bits over [`EventRules::observations`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Matches {
+    /// Those that its fields do not contradict.
+    pub possible: u64,
+    /// Those whose `is` fields it gives. Their rules apply.
+    pub certain: u64,
+}
+
+/// What the spec says of one event.
+#[derive(Debug, Default)]
+pub(crate) struct EventRules {
+    /// Indices into the spec's observations.
+    pub observations: Vec<usize>,
+    /// Rules that read the log alone, each with its observation's bit.
+    pub rules: Vec<(u64, CompiledRule)>,
+    /// `(observation's bit, register, value)`
+    pub remember: Vec<(u64, usize, Option<Code>)>,
+    /// Indices into the catalog's mentions.
+    pub mentions: Vec<usize>,
+}
+
+/// The inputs and logged states for which a view is compiled.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ViewKey {
+    pub view: ViewId,
+    pub inputs: Vec<(VariableId, Vec<i64>)>,
+    pub states: Vec<StateKey>,
+}
+
+/// A state name of a log, and the states that it can mean.
+pub(crate) type StateName = (String, Vec<(DiagramId, usize)>);
