@@ -122,6 +122,7 @@ const PROPERTY_KEYS: &[Key] = &[
     ("rest", Text, "Holds wherever nothing more can happen."),
     ("scenarios", Texts, "The families that it is checked in."),
     ("settled", Flag, "Judges it only once all reactions have run."),
+    ("guard", Flag, "It only restates the diagrams, so the gate can be told to let it break."),
     ("expect", Choice(&["holds", "violated"]), "The verdict that the standard earns."),
     ("reason", Text, "Why it is violated."),
     ("shortfall", Text, "A quantity whose greatest value over the violating states is reported."),

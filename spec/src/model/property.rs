@@ -21,6 +21,8 @@ pub struct Property {
     pub only: Option<Written>,
     /// Whether it is judged only in states in which no arc has to be taken.
     pub settled: bool,
+    /// Whether it only restates what the diagrams do, and is no requirement of the standard.
+    pub guard: bool,
     /// The reason, when the spec expects a violation.
     pub expect_violated: Option<String>,
     /// A quantity whose greatest value over the violating states is reported.

@@ -83,6 +83,7 @@ impl Resolver<'_> {
             families: selection(item, "scenarios", (0..every).map(FamilyId), |name| self.spec.find_family(name))?,
             only: self.optional_condition(item, "only", ONLY)?,
             settled: item.flag("settled")?,
+            guard: item.flag("guard")?,
             expect_violated,
             shortfall: shortfall.transpose()?,
             provenance: item.provenance()?,

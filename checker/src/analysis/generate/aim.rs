@@ -83,6 +83,7 @@ fn marked(scenario: &Scenario, goal: Goal) -> Option<Spec> {
         families: vec![scenario.family],
         only: None,
         settled: false,
+        guard: false,
         expect_violated: None,
         shortfall: None,
         provenance: Default::default(),
