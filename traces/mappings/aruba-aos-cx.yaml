@@ -7,7 +7,7 @@ uncertainty: 1s
 lossy: true
 # How late these messages come, and whether every detection has one, is not known.
 records: []
-host: '\s(?<host>[a-z0-9_.-]+)\s+poe-protod'
+host: '\s(?<host>[a-z0-9_.:-]+)\s+poe-protod'
 
 tables:
   faults: { overload: overload, short: short, inrush: inrush }

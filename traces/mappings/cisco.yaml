@@ -10,7 +10,12 @@ lossy: true
 # DETECT is a debugging message on many models, and so never reaches some syslog servers.
 records_once_seen: [detect_done]
 
-host: '[0-9]:[0-9]{2}:[0-9]{2}\S*\s+(?<host>[a-z0-9][a-z0-9_.-]*)\s+([0-9]*:\s|[*.]?[a-z]{3}\s+[0-9]|%)'
+host:
+  - syslog
+  # A relay's host, with no tag after it.
+  - '[0-9]:[0-9]{2}:[0-9]{2}\S*\s+(?<host>[a-z0-9][a-z0-9_.-]*|[0-9a-f:]*::[0-9a-f:]*[0-9a-f])\s+([0-9]*:\s|[*.]?[a-z]{3}\s+[0-9]|%)'
+  # The name that "logging origin-id" puts after the sequence number.
+  - '^(<[0-9]+>)?[0-9]+: (?<host>[a-z][a-z0-9_.-]*): ([0-9]+: )?[*.]?[a-z]{3}\s+[0-9]'
 reboot: ["%SYS-{level}-RESTART", "%SYS-{level}-RELOAD", "%SYS-{level}-CLOCKUPDATE", "System Bootstrap, Version"]
 
 ports:

@@ -8,7 +8,7 @@ uncertainty: 1s
 lossy: true
 # RouterOS logs a port's new status, not the steps that led to it, and leaves some changes out.
 records: []
-host: ':[0-9]{2}\S*\s+(?<host>[a-z0-9_.-]+)\s+poe-out,'
+host: [':[0-9]{2}\S*\s+(?<host>[a-z0-9_.-]+|[0-9a-f:]*::[0-9a-f:]*[0-9a-f])\s+poe-out,', syslog]
 reboot: ["router rebooted", "router was rebooted"]
 
 tables:

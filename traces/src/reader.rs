@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::base::error::ReadError;
 use crate::base::options::TextOptions;
 use crate::base::record::{Event, Micros, Note, NoteKind, Record};
-use crate::base::sink::LineRecords;
+use crate::base::sink::{LineFormat, LineRecords};
 use crate::base::text::{Encoding, Lines};
 use crate::base::time::DateOrder;
 use crate::base::vocabulary::Vocabulary;
-use crate::base::{bytes, value};
+use crate::base::{bytes, newest_first, value};
 use crate::capture;
 use crate::mapping::TextLog;
 use crate::native::Native;
@@ -58,15 +58,21 @@ pub struct Reader {
     gzip_cut_off: Option<Arc<AtomicBool>>,
 }
 
-/// Opens a file. See [`read`].
+/// Opens a file. It is read as by [`read`], except that a file on disk may list its events newest first.
 pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reader, ReadError> {
     let name = path.as_ref().display().to_string();
     let file = File::open(path).map_err(|error| ReadError::io(&name, 0, &error))?;
-    read(&name, Box::new(file), options)
+    let on_disk = file.metadata().is_ok_and(|metadata| metadata.is_file());
+    start(&name, Box::new(file), on_disk, options)
 }
 
 /// Reads a stream, which may be gzipped, until its format is plain. `name` is for messages.
 pub fn read(name: &str, input: Box<dyn Read + Send>, options: &ReadOptions) -> Result<Reader, ReadError> {
+    start(name, input, false, options)
+}
+
+/// Only a file `on_disk` can be read ahead with no risk of waiting.
+fn start(name: &str, input: bytes::Input, on_disk: bool, options: &ReadOptions) -> Result<Reader, ReadError> {
     let peek = |input| bytes::peek(input).map_err(|error| ReadError::io(name, 0, &error));
     if options.offset.0.unsigned_abs() > value::MAX_MAGNITUDE.unsigned_abs() {
         return Err(ReadError::new(name, 0, "the offset is too large"));
@@ -84,7 +90,7 @@ pub fn read(name: &str, input: Box<dyn Read + Send>, options: &ReadOptions) -> R
     if let Some((what, fix)) = bytes::foreign(&head) {
         return Err(ReadError::new(name, 0, format!("the file is {what}")).with_fix(fix));
     }
-    let (format, records) = dispatch(name, &head, input, options)?;
+    let (format, records) = dispatch(name, &head, input, on_disk, options)?;
     let uncertainty = options.uncertainty.filter(|_| matches!(format, InputFormat::Capture | InputFormat::Waveform));
     let ReadOptions { offset, source, .. } = *options;
     Ok(Reader { name: name.to_owned(), format, records, offset, uncertainty, source, gzip_cut_off })
@@ -94,6 +100,7 @@ fn dispatch(
     name: &str,
     head: &[u8],
     input: bytes::Input,
+    on_disk: bool,
     options: &ReadOptions,
 ) -> Result<(InputFormat, Records), ReadError> {
     if options.format.map_or(capture::recognises(head), |format| format == InputFormat::Capture) {
@@ -109,13 +116,25 @@ fn dispatch(
     };
     let records: Records = match format {
         InputFormat::Trace => Box::new(LineRecords::new(lines, Native::new(&text))),
-        InputFormat::Log => Box::new(LineRecords::new(lines, log)),
-        InputFormat::Csv => Box::new(LineRecords::new(lines, Csv::new(&text))),
-        InputFormat::JsonLines => Box::new(LineRecords::new(lines, JsonLines::new(&text))),
+        InputFormat::Log => oldest_first(lines, on_disk, || log.afresh())?,
+        InputFormat::Csv => oldest_first(lines, on_disk, || Csv::new(&text))?,
+        InputFormat::JsonLines => oldest_first(lines, on_disk, || JsonLines::new(&text))?,
         InputFormat::Waveform => Box::new(waveform::read(lines, &options.waveform)?),
         InputFormat::Capture => unreachable!("a capture is not read as text"),
     };
     Ok((format, records))
+}
+
+fn oldest_first<F: LineFormat + 'static>(
+    mut lines: Lines,
+    on_disk: bool,
+    format: impl Fn() -> F,
+) -> Result<Records, ReadError> {
+    if on_disk && newest_first::turn_round(&mut lines, format())? {
+        let note = Record::warning(0, "the file lists its events newest first, so it is read from its last line up");
+        return Ok(Box::new(std::iter::once(Ok(note)).chain(LineRecords::new(lines, format()))));
+    }
+    Ok(Box::new(LineRecords::new(lines, format())))
 }
 
 impl Reader {

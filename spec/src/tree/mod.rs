@@ -1,5 +1,6 @@
 //! A YAML document in which every key and value knows where it is written. Scalars stay text.
 
+mod lenient;
 mod source;
 mod yaml;
 

@@ -1,4 +1,4 @@
-//! The one module that knows YAML.
+//! Reads and writes YAML.
 //!
 //! saphyr-parser gives the events, since serde_yaml keeps neither positions nor tags and turns `1.10` into a number.
 //! serde_yaml reads headers and writes YAML.
@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use saphyr_parser::{Event, Marker, Parser, ScalarStyle, ScanError, Span, StrInput};
 
-use super::{Map, Mark, Node, Size, SourceFile, Value};
+use super::{Map, Mark, Node, Size, SourceFile, Value, lenient};
 use crate::error::Result;
 use crate::{SpecError, limits};
 
@@ -72,10 +72,13 @@ pub(crate) fn title_of(text: &str) -> Option<String> {
 impl Node {
     /// Reads YAML that is no spec, such as a mapping, within the same limits. `name` is for errors.
     pub fn from_yaml(name: &str, text: &str) -> Result<Self> {
-        let file = Arc::new(SourceFile { name: name.into(), text: text.to_owned() });
-        let mark = Mark::at_offset(&file, 0, 1);
-        let nothing = Self { value: Value::Null, key: mark.clone(), mark, origin: None };
-        Ok(document(&file, &mut Size::default(), Dialect::Core)?.unwrap_or(nothing))
+        let read = |text: String| {
+            let file = Arc::new(SourceFile { name: name.into(), text });
+            let mark = Mark::at_offset(&file, 0, 1);
+            let nothing = Self { value: Value::Null, key: mark.clone(), mark, origin: None };
+            Ok(document(&file, &mut Size::default(), Dialect::Core)?.unwrap_or(nothing))
+        };
+        read(text.to_owned()).or_else(|error: SpecError| lenient::mended(text).map_or(Err(error), read))
     }
 
     /// The value as YAML, quoted where it has to be.

@@ -10,6 +10,7 @@ pub mod directive;
 pub mod error;
 pub mod fields;
 pub mod json;
+pub mod newest_first;
 pub mod options;
 pub mod record;
 pub mod sink;

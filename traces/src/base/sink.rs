@@ -82,13 +82,24 @@ pub(crate) struct Sink {
     pub order: PortOrder,
     pub events: u64,
     warned_of_encoding: bool,
+    /// Events are kept as they are written, even if time goes back.
+    unordered: bool,
 }
 
 impl Sink {
+    pub fn unordered() -> Self {
+        Self { unordered: true, ..Self::default() }
+    }
+
+    pub fn take(&mut self) -> Option<Record> {
+        self.queue.pop_front()
+    }
+
     /// `on_reboot` tells the user how this format marks a reboot.
     #[inline]
     pub fn event(&mut self, mut event: Event, on_reboot: &str) -> Result<(), Problem> {
-        self.order.admit(&mut event).map_err(|problem| match problem.is_backward_time() {
+        let admitted = if self.unordered { Ok(()) } else { self.order.admit(&mut event) };
+        admitted.map_err(|problem| match problem.is_backward_time() {
             true => problem.with_fix(format!("if the device restarted or its clock was set, {on_reboot}; otherwise put the lines in order, oldest first")),
             false => problem,
         })?;
@@ -124,12 +135,26 @@ impl Sink {
     }
 }
 
+/// Which lines of a file that lists its events newest first can be read from the last up.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reversible {
+    No,
+    Whole,
+    /// What stands above the first event is a header.
+    FromFirstEvent,
+}
+
 /// A format that is read a line at a time.
 pub(crate) trait LineFormat: Send {
     fn line(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<(), ReadError>;
 
     fn finish(&mut self, _file: &str, _sink: &mut Sink) -> Result<(), ReadError> {
         Ok(())
+    }
+
+    /// To judge by the lines read so far.
+    fn reversible(&self) -> Reversible {
+        Reversible::No
     }
 
     /// What to say of a file that gave no event.
@@ -181,7 +206,7 @@ impl<F: LineFormat> Iterator for LineRecords<F> {
                 (self.ended, self.error) = (true, Some(error));
             }
         }
-        self.sink.queue.pop_front().map(Ok).or_else(|| self.error.take().map(Err))
+        self.sink.take().map(Ok).or_else(|| self.error.take().map(Err))
     }
 }
 

@@ -84,13 +84,7 @@ impl Decimal {
         if self.exponent == 0 {
             return self.digits.checked_mul(factor).filter(|n| n.unsigned_abs() <= MAX_MAGNITUDE.unsigned_abs());
         }
-        let product = i128::from(self.digits) * i128::from(factor);
-        let scaled = match (10_i128.checked_pow(self.exponent.unsigned_abs()), self.exponent >= 0) {
-            (scale, true) => product.checked_mul(scale?)?,
-            (Some(scale), false) => (product + product.signum() * (scale / 2)) / scale,
-            (None, false) => 0,
-        };
-        i64::try_from(scaled).ok().filter(|n| n.unsigned_abs() <= MAX_MAGNITUDE.unsigned_abs())
+        rounded(i128::from(self.digits) * i128::from(factor), self.exponent)
     }
 
     /// What the last digit is worth, at least 1.
@@ -240,13 +234,44 @@ impl Numbers {
     }
 }
 
-/// `count` times a quantity such as `30.5uA`, rounded only once.
-pub(crate) fn multiple(count: i64, step: &str) -> Result<Value, Problem> {
-    let (suffix, number) = decimal(step).map_err(|_| Problem::new(format!("`{step}` is not a number with a unit")))?;
-    let unit = Unit::parse(suffix.trim())?;
-    let number = Decimal { exponent: number.exponent + unit.shift, ..number };
-    let size = count.checked_mul(unit.factor).and_then(|factor| number.times(factor));
-    size.map(|size| unit.value(size)).ok_or_else(|| Problem::new(format!("{count} times {step} is too large")))
+/// Multiplies numbers by one quantity, as in `1024 * 30.5uA`, or by a voltage and a current. It rounds only once.
+pub(crate) fn product<'a>(factors: impl Iterator<Item = &'a str> + Clone) -> Result<Value, Problem> {
+    let refused = |why: &str| Problem::new(format!("`{}` {why}", factors.clone().collect::<Vec<_>>().join(" * ")));
+    let (mut digits, mut exponent, mut units) = (Some(1_i128), 0_i32, Vec::new());
+    for text in factors.clone().map(str::trim) {
+        let (suffix, number) = match hexadecimal(text) {
+            Some(count) => ("", Decimal { digits: count.into(), exponent: 0, mark: Mark::PointOrNone }),
+            None => decimal(text).map_err(|_| Problem::new(format!("`{text}` is not a number")))?,
+        };
+        let unit = Some(suffix.trim()).filter(|name| !name.is_empty()).map(Unit::parse).transpose()?;
+        if number.mark == Mark::CommaOrThousands && unit.is_none() {
+            return Err(Problem::new(format!("the comma in `{text}` may mark decimals or thousands")));
+        }
+        let (factor, shift) = unit.map_or((1, 0), |unit| (unit.factor, unit.shift));
+        digits = digits.and_then(|digits| digits.checked_mul(i128::from(number.digits) * i128::from(factor)));
+        exponent = exponent.saturating_add(number.exponent + shift);
+        units.extend(unit);
+    }
+    let scaled = |exponent| digits.and_then(|digits| rounded(digits, exponent)).ok_or_else(|| refused("is too large"));
+    match (units.as_slice(), units.iter().map(|unit| unit.dimension).collect::<Vec<_>>().as_slice()) {
+        ([unit], _) => scaled(exponent).map(|size| unit.value(size)),
+        // A millivolt times a microamp is a millionth of a milliwatt.
+        (_, [Dimension::Voltage, Dimension::Current] | [Dimension::Current, Dimension::Voltage]) => {
+            scaled(exponent.saturating_sub(6)).map(Value::Milliwatts)
+        }
+        _ => Err(refused("is no quantity").with_fix("give one factor a unit, or multiply a voltage by a current")),
+    }
+}
+
+/// `digits` times ten to the `exponent`, to the nearest whole; `None` if that is out of range.
+#[inline]
+fn rounded(digits: i128, exponent: i32) -> Option<i64> {
+    let scaled = match (10_i128.checked_pow(exponent.unsigned_abs()), exponent >= 0) {
+        (scale, true) => digits.checked_mul(scale?)?,
+        (Some(scale), false) => digits.checked_add(digits.signum() * (scale / 2))? / scale,
+        (None, false) => 0,
+    };
+    i64::try_from(scaled).ok().filter(|n| n.unsigned_abs() <= MAX_MAGNITUDE.unsigned_abs())
 }
 
 fn hexadecimal(text: &str) -> Option<u32> {

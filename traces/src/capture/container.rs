@@ -14,6 +14,9 @@ const PCAP_MAGICS: [u32; 5] = [0xa1b2_c3d4, 0xa1b2_3c4d, 0xa1b2_cd34, 0xd4c3_b2a
 const SECTION_BLOCK: [u8; 4] = [0x0a, 0x0d, 0x0d, 0x0a];
 const BYTE_ORDER_MAGIC: u32 = 0x1a2b_3c4d;
 const OBSOLETE_PACKET_BLOCK: u32 = 2;
+/// Blocks that hold no packet but that Wireshark lists as frames: a systemd journal entry, three kinds of Sysdig event,
+/// and the two custom blocks.
+const NUMBERED_BLOCKS: [usize; 6] = [0x9, 0x204, 0x216, 0x221, 0xbad, 0x4000_0bad];
 /// The upper bits of a pcap link type tell the length of the frame check sequence.
 const LINK_TYPE_MASK: i32 = 0xffff;
 /// The start of the year 10000, which keeps all later arithmetic on times far from overflow.
@@ -191,7 +194,10 @@ impl Container {
                 self.frames += 1;
                 Ok(Item::Unusable)
             }
-            _ => Ok(Item::Other),
+            _ => {
+                self.frames += u64::from(NUMBERED_BLOCKS.contains(&self.length_at(0, big_endian)));
+                Ok(Item::Other)
+            }
         }
     }
 

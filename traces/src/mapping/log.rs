@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::pattern::{Captured, Template, field_value};
+use super::bits::set_bits;
 use super::schema::{Mapping, Matcher, Rule, UNKNOWN_PHASE};
+use super::template::{Captured, Template, field_value};
 use super::timeline::{Instant, Timeline};
 use crate::base::error::Problem;
 use crate::base::fields::{event_name, fold_case};
@@ -93,7 +94,7 @@ impl Log {
                 let has_key = |rule: &&Rule| matches!(&rule.matcher, Matcher::Json(key) if object.get(key).is_some());
                 let (line, mut matched) = (Line { number: object.line, ..*line }, false);
                 for rule in mapping.rules.iter().filter(has_key) {
-                    let read = self.apply(rule, &hit, &line, sink)? == Outcome::Read;
+                    let read = self.apply_to_ports(rule, &hit, &line, sink)? == Outcome::Read;
                     matched |= read;
                     if read && !rule.continues {
                         break;
@@ -119,7 +120,7 @@ impl Log {
                 start: line.text.len() - text.len() + captures.get_match().start(),
                 tail: regex.capture_names().flatten().find(at_end),
             };
-            match self.apply(rule, &hit, line, sink)? {
+            match self.apply_to_ports(rule, &hit, line, sink)? {
                 Outcome::Unmatched => continue,
                 Outcome::CutOff => return Ok(Outcome::CutOff),
                 Outcome::Read => outcome = Outcome::Read,
@@ -140,12 +141,45 @@ impl Log {
         self.timeline.finish(sink)
     }
 
-    fn apply(&mut self, rule: &Rule, hit: &Hit<'_>, line: &Line<'_>, sink: &mut Sink) -> Result<Outcome, Problem> {
-        let captured = hit.captured;
-        let named_port = rule.port.fill(captured)?.map(|port| self.port(&port, line.text)).transpose()?;
-        let follows = self.mapping.polled || rule.partial || rule.same_port;
-        let port = named_port.clone().unwrap_or(if follows { self.last_port.clone() } else { DEFAULT_PORT });
-        let stamp = match rule.time.fill(captured)? {
+    /// Applies a rule to its one port, or to each port of its bitmap.
+    fn apply_to_ports(
+        &mut self,
+        rule: &Rule,
+        hit: &Hit<'_>,
+        line: &Line<'_>,
+        sink: &mut Sink,
+    ) -> Result<Outcome, Problem> {
+        let Some((bitmap, first_port)) = &rule.port_bits else { return self.apply(rule, hit, line, sink) };
+        if hit.tail.is_some_and(|tail| bitmap.may_be_cut(tail, "", || true)) {
+            return Ok(Outcome::CutOff);
+        }
+        let bits = bitmap.fill(hit.captured)?.map_or(Ok(Vec::new()), |text| set_bits(&text))?;
+        if bits.is_empty() {
+            let stamp = self.stamp(rule, hit, line, sink)?;
+            let at = stamp.map_or(Ok(None), |stamp| self.advance(&stamp, line.number, sink))?;
+            self.alive(at, line.number, sink);
+            return Ok(Outcome::Read);
+        }
+        let mut outcome = Outcome::Unmatched;
+        for port in bits.into_iter().map(|bit| (first_port + bit).to_string()) {
+            let captured = |name: &str| if name == "port" { Some(port.as_str()) } else { (hit.captured)(name) };
+            match self.apply(rule, &Hit { captured: &captured, start: hit.start, tail: hit.tail }, line, sink)? {
+                Outcome::Unmatched => {}
+                other => outcome = other,
+            }
+        }
+        Ok(outcome)
+    }
+
+    /// The line's timestamp. One that shows a restart is first taken for a reboot.
+    fn stamp(
+        &mut self,
+        rule: &Rule,
+        hit: &Hit<'_>,
+        line: &Line<'_>,
+        sink: &mut Sink,
+    ) -> Result<Option<Stamp>, Problem> {
+        let stamp = match rule.time.fill(hit.captured)? {
             Some(text) => Some(self.mapping.timing.captured(&text)?),
             // The number in "3 messages dropped" is no time.
             None if rule.gap && rule.event.is_none() => None,
@@ -155,6 +189,21 @@ impl Log {
             sink.note(NoteKind::Warning, "the clock starts again here, which is taken for a reboot", line.number);
             self.reboot(line.number, sink)?;
         }
+        Ok(stamp)
+    }
+
+    fn alive(&self, at: Option<Instant>, line: u64, sink: &mut Sink) {
+        if let Some((time, uncertainty)) = at.filter(|_| self.records_any()) {
+            sink.alive(time, uncertainty, line);
+        }
+    }
+
+    fn apply(&mut self, rule: &Rule, hit: &Hit<'_>, line: &Line<'_>, sink: &mut Sink) -> Result<Outcome, Problem> {
+        let captured = hit.captured;
+        let named_port = rule.port.fill(captured)?.map(|port| self.port(&port, line.text)).transpose()?;
+        let follows = self.mapping.polled || rule.partial || rule.same_port;
+        let port = named_port.clone().unwrap_or(if follows { self.last_port.clone() } else { DEFAULT_PORT });
+        let stamp = self.stamp(rule, hit, line, sink)?;
         let phase = self.phases.get(&port).map_or(UNKNOWN_PHASE, Name::as_str);
         if !rule.when.is_empty() && !rule.when.iter().any(|wanted| wanted == phase) {
             return Ok(Outcome::Unmatched);
@@ -179,9 +228,7 @@ impl Log {
         self.note(rule, &port, line, sink)?;
         self.last_port = port.clone();
         let Some(kind) = kind else {
-            if let Some((time, uncertainty)) = at.filter(|_| self.records_any()) {
-                sink.alive(time, uncertainty, line.number);
-            }
+            self.alive(at, line.number, sink);
             return Ok(Outcome::Read);
         };
         let event = Event { time: Micros(0), uncertainty: Micros(0), port, kind, fields, line: line.number, source: 0 };
@@ -276,7 +323,7 @@ impl Log {
         };
         let port = port.as_deref().unwrap_or(written);
         let host =
-            self.mapping.host.as_ref().and_then(|regex| regex.captures(line)?.name("host")).map(|host| host.as_str());
+            self.mapping.hosts.iter().find_map(|regex| regex.captures(line)?.name("host")).map(|host| host.as_str());
         Ok(match host.filter(|host| self.first_host.get_or_insert_with(|| (*host).into()) != host) {
             Some(host) => format!("{host}:{port}").into(),
             None => port.into(),

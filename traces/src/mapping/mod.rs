@@ -1,10 +1,13 @@
 //! Any device's text log, read through a mapping from line patterns to events.
 
+mod bits;
 mod builtin;
 mod keys;
 mod log;
 mod pattern;
 mod schema;
+mod syslog;
+mod template;
 mod timeline;
 mod timing;
 
@@ -16,7 +19,7 @@ pub use builtin::BUILT_IN_MAPPINGS;
 use crate::base::error::ReadError;
 use crate::base::options::TextOptions;
 use crate::base::record::NoteKind;
-use crate::base::sink::{LineFormat, Sink};
+use crate::base::sink::{LineFormat, Reversible, Sink};
 use crate::base::text::Line;
 use log::{Log, Outcome};
 use schema::{Mapping, Matcher};
@@ -40,6 +43,17 @@ impl TextLog {
     pub fn new(mapping: Option<&str>, options: &TextOptions) -> Result<Self, ReadError> {
         let named = mapping.map(builtin::find).transpose()?;
         Ok(Self { options: options.clone(), named, log: None, waiting: VecDeque::new(), others: Vec::new() })
+    }
+
+    /// Another reader with the same mapping, which has read nothing.
+    pub fn afresh(&self) -> Self {
+        Self {
+            options: self.options.clone(),
+            named: self.named.clone(),
+            log: None,
+            waiting: VecDeque::new(),
+            others: Vec::new(),
+        }
     }
 
     /// Whether this line shows the file to be a log for the named mapping, or else for a built-in one.
@@ -102,6 +116,11 @@ impl LineFormat for TextLog {
     fn finish(&mut self, file: &str, sink: &mut Sink) -> Result<(), ReadError> {
         self.waiting.drain(..).for_each(|(text, number)| sink.note(NoteKind::Unmatched, text, number));
         self.log.as_mut().map_or(Ok(()), |log| log.finish(sink).map_err(|problem| problem.at(file, 0)))
+    }
+
+    fn reversible(&self) -> Reversible {
+        // The lines of one snapshot are in order, however the snapshots are listed.
+        if self.log.as_ref().is_some_and(|log| log.mapping.polled) { Reversible::No } else { Reversible::Whole }
     }
 
     fn why_empty(&self) -> String {

@@ -7,8 +7,9 @@ use poecheck_spec::{Node, SpecError};
 use regex::Regex;
 
 use super::keys::{self, Keys, entries, parse};
-use super::pattern::{self, Table, Template};
+use super::template::{Table, Template, field_value};
 use super::timing::Timing;
+use super::{pattern, syslog};
 use crate::base::directive;
 use crate::base::error::{Problem, ReadError};
 use crate::base::fields::{event_name, fold_case, is_identifier, lower};
@@ -17,6 +18,7 @@ use crate::base::source::Source;
 use crate::base::value::Numbers;
 
 const MAX_PATTERNS: usize = 256;
+const MAX_HOST_PATTERNS: usize = 16;
 
 /// The phase of a port that no rule has set one for.
 pub(super) const UNKNOWN_PHASE: &str = "unknown";
@@ -53,6 +55,8 @@ const RULE_KEYS: &[&str] = &[
     "part_of",
     "fields",
     "port",
+    "port_bits",
+    "first_port",
     "same_port",
     "time",
     "when",
@@ -73,7 +77,8 @@ pub(super) struct Mapping {
     pub directives: Vec<Directive>,
     pub records: Option<Vec<Name>>,
     pub records_once_seen: Vec<Name>,
-    pub host: Option<Regex>,
+    /// The first that matches a line names its device.
+    pub hosts: Vec<Regex>,
     pub ports: Vec<(Regex, Template)>,
     pub reboot: Vec<Regex>,
     pub rules: Vec<Rule>,
@@ -92,6 +97,8 @@ pub(super) struct Rule {
     pub partial: bool,
     pub fields: Vec<(Name, Template)>,
     pub port: Template,
+    /// A register with a bit for each port that the line is about, and the number of the port of bit 0.
+    pub port_bits: Option<(Template, u32)>,
     /// The line is about the port that the previous one named.
     pub same_port: bool,
     pub time: Template,
@@ -131,6 +138,9 @@ impl Mapping {
         {
             return Err(root.error(format!("the mapping has more than the limit of {MAX_PATTERNS} patterns")));
         }
+        if let Some(hosts) = keys.get("host").filter(|hosts| hosts.items().len() > MAX_HOST_PATTERNS) {
+            return Err(hosts.error(format!("`host` has more than the limit of {MAX_HOST_PATTERNS} patterns")));
+        }
         let tables = keys.entries("tables")?.into_iter().map(table).collect::<Result<Vec<_>, _>>()?;
         let rules = keys.each("rules", |node| Rule::build(node, &tables))?;
         check_phases(keys.get("rules").ok_or_else(|| lacks("rules", "add a rule with `match` and `event`"))?, &rules)?;
@@ -145,14 +155,11 @@ impl Mapping {
             directives: directives(keys)?,
             records: Some(events("records")?).filter(|_| states_records),
             records_once_seen,
-            host: keys.parse("host", |source| match pattern::regex(source)? {
-                regex if capture_names(&regex).contains(&"host") => Ok(regex),
-                _ => Err(Problem::new("the pattern captures no `host`").with_fix("add a group `(?<host>...)`")),
-            })?,
+            hosts: keys.each("host", |node| parse(node, host_patterns))?.concat(),
             ports: keys.each("ports", |node| port_name(node, &tables))?,
             reboot: keys.each("reboot", |node| match node.text() {
-                Ok(_) => parse(node, pattern::friendly),
-                Err(_) => line_pattern(node, Keys::of(node, &["match", "regex"])?),
+                Ok(_) => parse(node, pattern::anywhere),
+                Err(_) => line_pattern(node, Keys::of(node, &["match", "regex"])?, pattern::anywhere),
             })?,
             rules,
         })
@@ -168,12 +175,24 @@ impl Rule {
                 return refuse("a `json` rule has no pattern");
             }
             Some(key) => Matcher::Json(key),
-            None => Matcher::Line(line_pattern(node, keys)?),
+            None => Matcher::Line(line_pattern(node, keys, pattern::friendly)?),
         };
-        let captures = match &matcher {
+        let mut captures = match &matcher {
             Matcher::Line(regex) => Some(capture_names(regex)),
             Matcher::Json(_) => None,
         };
+        let bitmap = keys.parse("port_bits", |text| Template::parse(text, captures.as_deref(), tables))?;
+        let first_port = keys.parse("first_port", |text| {
+            text.parse::<u16>().map_err(|_| Problem::new(format!("`{text}` is not the number of a port")))
+        })?;
+        match (&bitmap, &mut captures) {
+            (None, _) if first_port.is_some() => return refuse("the rule has `first_port` but no `port_bits`"),
+            (Some(_), Some(captures)) if captures.contains(&"port") => {
+                return refuse("`port_bits` gives the port, so the pattern cannot capture one");
+            }
+            (Some(_), Some(captures)) => captures.push("port"),
+            _ => {}
+        }
         let template = |text: &str| Template::parse(text, captures.as_deref(), tables);
         let name = |text: &str| if text.contains('{') { template(text) } else { template(&event_name(text)?) };
         let (event, part_of) = (keys.parse("event", name)?, keys.parse("part_of", name)?);
@@ -182,7 +201,7 @@ impl Rule {
             let unit = text.strip_prefix('{').and_then(|rest| rest.split_once('}')).map(|(_, unit)| unit);
             let example = unit.map_or_else(|| text.to_owned(), |unit| format!("1{unit}"));
             if !example.contains('{') {
-                pattern::field_value(&example, &mut Numbers::default())?;
+                field_value(&example, &mut Numbers::default())?;
             }
             template(text)
         };
@@ -194,6 +213,7 @@ impl Rule {
             _ => {}
         }
         Ok(Self {
+            port_bits: bitmap.map(|bitmap| (bitmap, first_port.unwrap_or(1).into())),
             partial: part_of.is_some(),
             event: event.or(part_of),
             fields,
@@ -220,10 +240,23 @@ fn field_name(text: &str, value: &Node) -> Result<Name, SpecError> {
     }
 }
 
-fn line_pattern(node: &Node, keys: Keys<'_>) -> Result<Regex, SpecError> {
-    match (keys.parse("match", pattern::friendly)?, keys.parse("regex", pattern::regex)?) {
+fn line_pattern(node: &Node, keys: Keys<'_>, plain: fn(&str) -> Result<Regex, Problem>) -> Result<Regex, SpecError> {
+    match (keys.parse("match", plain)?, keys.parse("regex", pattern::regex)?) {
         (Some(regex), None) | (None, Some(regex)) => Ok(regex),
         _ => Err(node.error("give either `match` or `regex` here")),
+    }
+}
+
+fn host_patterns(source: &str) -> Result<Vec<Regex>, Problem> {
+    if source.eq_ignore_ascii_case("syslog") {
+        return syslog::host_patterns();
+    }
+    match pattern::regex(source)? {
+        regex if capture_names(&regex).contains(&"host") => Ok(vec![regex]),
+        _ => {
+            Err(Problem::new("the pattern captures no `host`")
+                .with_fix("add a group `(?<host>...)`, or write `syslog`"))
+        }
     }
 }
 
@@ -258,7 +291,7 @@ fn table((name, node): (&str, &Node)) -> Result<Arc<Table>, SpecError> {
 
 fn port_name(node: &Node, tables: &[Arc<Table>]) -> Result<(Regex, Template), SpecError> {
     let keys = Keys::of(node, &["match", "regex", "name"])?;
-    let regex = line_pattern(node, keys)?;
+    let regex = line_pattern(node, keys, pattern::friendly)?;
     let name = keys.parse("name", |text| Template::parse(text, Some(&capture_names(&regex)), tables))?;
     let whole = pattern::regex(&format!("^(?:{})$", regex.as_str())).map_err(|problem| node.place(problem.into()))?;
     Ok((whole, name.ok_or_else(|| node.error("give the port's new `name`"))?))

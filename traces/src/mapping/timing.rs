@@ -6,7 +6,7 @@ use super::keys::Keys;
 use crate::base::error::Problem;
 use crate::base::record::{Micros, Value};
 use crate::base::time::{self, Clock, Date, DateOrder, SECOND, Stamp};
-use crate::base::value::{MAX_MAGNITUDE, Numbers, Unit, decimal, multiple};
+use crate::base::value::{MAX_MAGNITUDE, Numbers, Unit, decimal, product};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum Form {
@@ -44,7 +44,7 @@ impl Timing {
             Ok(count @ 1..=MAX_MAGNITUDE) => Ok(count),
             _ => Err(Problem::new(format!("`{text}` is not a positive whole number"))),
         };
-        let tick = keys.parse("tick", |text| match multiple(1_000_000, text) {
+        let tick = keys.parse("tick", |text| match product(["1000000", text].into_iter()) {
             Ok(Value::Micros(micros @ 1..)) => Ok(Form::Ticks { micros, ticks: 1_000_000 }),
             _ => {
                 Err(Problem::new(format!("`{text}` is not the length of a tick")).with_fix("write it as 1ms or 100ns"))

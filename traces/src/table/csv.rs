@@ -5,7 +5,7 @@ use super::rows::{Rows, is_absent};
 use crate::base::error::{Problem, ReadError};
 use crate::base::options::TextOptions;
 use crate::base::record::{Event, NoteKind};
-use crate::base::sink::{LineFormat, Sink};
+use crate::base::sink::{LineFormat, Reversible, Sink};
 use crate::base::text::{Line, MAX_LINE_BYTES};
 use crate::base::value::{Unit, decimal};
 use crate::base::vocabulary::Vocabulary;
@@ -31,6 +31,19 @@ impl Header {
                 columns: columns(cells.iter().take(MAX_COLUMNS + 1).map(String::as_str), vocabulary)?,
             })
         })
+    }
+
+    /// Whether a row whose text begins with `#` or `@` is data all the same: that cell is in quotes, and others hold a
+    /// time and an event. A spreadsheet also quotes comments and directives, but leaves the rest of their rows empty.
+    fn is_quoted_data(&self, text: &str) -> bool {
+        let quoted = text.trim_start_matches([' ', '\t', ',', ';']).starts_with('"');
+        let holds = |cells: &[String], role: Role| {
+            let mut row = self.columns.iter().zip(cells);
+            row.any(|(column, cell)| column.role == role && !is_absent(cell) && !cell.starts_with(['#', '@']))
+        };
+        // A quote that stays open is a cell of several lines.
+        quoted
+            && split(text, self.separator).is_none_or(|cells| holds(&cells, Role::Time) && holds(&cells, Role::Event))
     }
 
     /// Takes the units from a row that holds nothing else.
@@ -72,20 +85,25 @@ pub(crate) struct Csv {
     unfinished: Option<(String, u64)>,
     /// The latest value in the last column.
     above: String,
+    /// Whether some row has taken several lines.
+    has_long_rows: bool,
 }
 
 impl Csv {
     pub fn new(options: &TextOptions) -> Self {
-        Self { rows: Rows::new(options), header: None, unfinished: None, above: String::new() }
+        Self { rows: Rows::new(options), header: None, unfinished: None, above: String::new(), has_long_rows: false }
     }
 
     /// False if the row seems cut off.
     fn row(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<bool, Problem> {
         let text = line.text.trim_matches([' ', '\t', ',', ';', '"']);
+        let is_data =
+            text.starts_with(['#', '@']) && self.header.as_ref().is_some_and(|header| header.is_quoted_data(line.text));
         if text.is_empty() || text.starts_with("```") || text.starts_with("sep=") {
             return Ok(true);
         }
-        if let Some(directive) = text.strip_prefix('@').filter(|_| !is_header(line.text, &self.rows.context.vocabulary))
+        if let Some(directive) =
+            text.strip_prefix('@').filter(|_| !is_data && !is_header(line.text, &self.rows.context.vocabulary))
         {
             return self.rows.context.directive(directive, line.number, sink).map(|()| true);
         }
@@ -102,7 +120,7 @@ impl Csv {
         let is_comment =
             |cells: usize| text.starts_with("# ") || (text.starts_with('#') && cells != header.columns.len());
         let cells = match split(line.text, header.separator) {
-            cells if is_comment(cells.as_ref().map_or(0, Vec::len)) => return Ok(true),
+            cells if !is_data && is_comment(cells.as_ref().map_or(0, Vec::len)) => return Ok(true),
             Some(cells) => cells,
             None if !line.terminated => return Ok(false),
             None => {
@@ -184,7 +202,7 @@ impl LineFormat for Csv {
                 self.unfinished = Some((start, number));
                 return Ok(());
             }
-            joined = start;
+            (joined, self.has_long_rows) = (start, true);
             (line.text, line.number) = (&joined, number);
         }
         match self.row(&line, sink) {
@@ -193,6 +211,10 @@ impl LineFormat for Csv {
             _ => sink.cut_off(&line),
         }
         Ok(())
+    }
+
+    fn reversible(&self) -> Reversible {
+        if self.has_long_rows { Reversible::No } else { Reversible::FromFirstEvent }
     }
 
     fn finish(&mut self, file: &str, sink: &mut Sink) -> Result<(), ReadError> {

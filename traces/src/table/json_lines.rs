@@ -6,7 +6,7 @@ use crate::base::error::{Problem, ReadError};
 use crate::base::json::{Framer, Object};
 use crate::base::options::TextOptions;
 use crate::base::record::{DEFAULT_PORT, NoteKind};
-use crate::base::sink::{LineFormat, Sink};
+use crate::base::sink::{LineFormat, Reversible, Sink};
 use crate::base::text::Line;
 use crate::base::time::after_terminal_stamp;
 use crate::base::vocabulary::Vocabulary;
@@ -29,11 +29,19 @@ pub(crate) struct JsonLines {
     /// The columns of the previous object; most objects have the same.
     columns: Vec<Column>,
     named_port: bool,
+    /// Whether some object has taken several lines.
+    has_long_rows: bool,
 }
 
 impl JsonLines {
     pub fn new(options: &TextOptions) -> Self {
-        Self { rows: Rows::new(options), framer: Framer::default(), columns: Vec::new(), named_port: false }
+        Self {
+            rows: Rows::new(options),
+            framer: Framer::default(),
+            columns: Vec::new(),
+            named_port: false,
+            has_long_rows: false,
+        }
     }
 
     fn object(&mut self, object: &Object, sink: &mut Sink) -> Result<(), Problem> {
@@ -73,12 +81,17 @@ impl LineFormat for JsonLines {
             return Ok(());
         }
         for object in self.framer.feed(text, line.number).map_err(|problem| line.locate(problem))? {
+            self.has_long_rows |= object.line != line.number;
             self.object(&object, sink).map_err(|problem| match object.line == line.number {
                 true => line.locate(problem),
                 false => problem.at(line.file, object.line),
             })?;
         }
         Ok(())
+    }
+
+    fn reversible(&self) -> Reversible {
+        if self.has_long_rows { Reversible::No } else { Reversible::FromFirstEvent }
     }
 
     fn finish(&mut self, _file: &str, sink: &mut Sink) -> Result<(), ReadError> {

@@ -162,6 +162,17 @@ fn every_container_and_encapsulation_gives_the_same_events() {
     }
 }
 
+#[test]
+fn blocks_that_wireshark_lists_take_a_frame_number() {
+    let mut file = Capture::of([(0.0, PSE.says(130, 130))]).pcapng(Order::Little, &[6]);
+    // Two custom blocks and a journal entry count; name resolution does not.
+    for kind in [0xbad, 0x4000_0bad, 9, 4] {
+        file.extend(Order::Little.block(kind, vec![0; 4]));
+    }
+    file.extend(Capture::of([(1.0, PD.says(130, 130))]).pcapng(Order::Little, &[6]));
+    assert_eq!(events(file).iter().map(|event| event.line).collect::<Vec<_>>(), [1, 5]);
+}
+
 fn two_links() -> Capture {
     let (pse, pd) = (Sender::pse(1, "Gi1/0/2"), Sender::pd(2));
     Capture::of([(0.0, PD.says(130, 130)), (1.0, pse.says(65, 65)), (2.0, PSE.says(130, 130)), (3.0, pd.says(65, 65))])

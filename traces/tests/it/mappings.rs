@@ -147,3 +147,82 @@ rules:
     let read = mapped(yaml, "65535 step 3 a\n0 step 8 a\n1 step 9 a\n2 step 3\n3 step 3 a\n").unwrap();
     assert_eq!(lines(&read), ["65.535000 port=0x10 power_up", "65.539000 port=0x10 power_up"]);
 }
+
+#[test]
+fn slips_that_mean_one_thing_are_read() {
+    for rest in [
+        "rules: [\n{ match: refused, event: denied }\n]\n",
+        "rules:\n  - { match: refused,\n  event: denied\n  }\n",
+        "description: \"a\nb\n\nc\"\nrules: [{ match: refused, event: denied }]\n",
+        "rules: [{ match: \"refused\"# why\n , event: denied }]\n",
+        "tables: { t: { 3: -, 4: a } }\nrules: [{ match: refused, event: denied }]\n",
+    ] {
+        assert_eq!(
+            untimed(&mapped(&format!("format: 1\n{rest}"), "1.5 refused\n").unwrap()),
+            ["port=1 denied"],
+            "{rest}"
+        );
+    }
+    assert_eq!(mapped("format: 1\nrules: [\n{ match: a, evnt: denied }\n]\n", "").unwrap_err().line, 3);
+    assert!(mapped("format: 1\nrules: [{ match: a }\nlossy: true\n", "").unwrap_err().cause.contains("not valid YAML"));
+}
+
+#[test]
+fn a_reboot_pattern_matches_inside_a_word() {
+    for pattern in ["'FW v'", "{ match: 'FW v' }"] {
+        let yaml = format!("format: 1\nreboot: [{pattern}]\nrules: [{{ match: refused, event: denied }}]\n");
+        assert_eq!(reboots(&mapped(&yaml, "9.0 refused\nPSEFW v2.1\n1.0 refused\n").unwrap()), [2]);
+    }
+}
+
+#[test]
+fn bit_fields_and_masks_take_a_register_apart() {
+    let yaml = r#"
+format: 1
+tables: { detection: { 4: valid, "*": invalid }, pairs: { 0x80: 4, 0: 2 }, hex: { 1: mps } }
+rules:
+  - { match: "status={r}", event: detect_done, fields: { result: "{r|bits 3:0|detection}", class: "{r | bits 4:6}" } }
+  - { match: "mode={r}", event: pairs, port: "{r|bit 0}", fields: { count: "{r|mask 0x80|pairs}" } }
+  - { match: "off={r}", event: power_off, fields: { reason: "{r|hex}" } }
+"#;
+    let read = mapped(yaml, "1.0 status=0xB4\n2.0 status=0b00100110\n3.0 mode=129\n4.0 off=1\n").unwrap();
+    let wanted = [
+        "port=1 detect_done result=valid class=3",
+        "port=1 detect_done result=invalid class=2",
+        "port=1 pairs count=4",
+        "port=1 power_off reason=mps",
+    ];
+    assert_eq!(untimed(&read), wanted);
+    assert!(mapped(yaml, "1.0 status=B4\n").unwrap_err().fix.unwrap().contains("|hex}"));
+    assert!(mapped(&yaml.replace("3:0", "64:0"), "").unwrap_err().cause.contains("cannot read `bits 64:0`"));
+    assert!(events(&mapped(yaml, "1.0 status=0xB").unwrap()).is_empty(), "a register at the very end may be cut off");
+}
+
+#[test]
+fn a_bitmap_gives_an_event_for_each_of_its_ports() {
+    let yaml = r#"
+format: 1
+rules:
+  - { match: "chip {chip} ev={r}", port_bits: "{r|hex|bits 3:0}", port: "{chip}/{port}", event: power_up, continue: true }
+  - { match: "chip {chip} ev={r}", port_bits: "{r|hex|bits 7:4}", first_port: 0, event: power_on }
+"#;
+    let read = mapped(yaml, "1.0 chip A ev=05\n2.0 chip A ev=00\n3.0 chip B ev=98\n").unwrap();
+    let wanted = ["port=A/1 power_up", "port=A/3 power_up", "port=B/4 power_up", "port=0 power_on", "port=3 power_on"];
+    assert_eq!(untimed(&read), wanted);
+    assert!(notes(&read, NoteKind::Unmatched).is_empty());
+}
+
+#[test]
+fn power_is_volts_times_amps() {
+    let power = |formula: &str, line: &str| {
+        let yaml = format!(
+            "format: 1\nrules: [{{ match: 'V={{v}} I={{i}}', event: draw, fields: {{ power: '{formula}' }} }}]\n"
+        );
+        mapped(&yaml, &format!("1.0 {line}\n")).map(|read| events(&read)[0].fields[0].1.to_string())
+    };
+    assert_eq!(power("{v}mV * {i}mA", "V=54012 I=111").unwrap(), "5.995W");
+    assert_eq!(power("{i} * {v}", "V=53.5V I=0.2A").unwrap(), "10.7W");
+    // 14746 * 3.662 mV = 53.999852 V, and 4096 * 61.035 uA = 0.24999936 A.
+    assert_eq!(power("{v} * 3.662mV * {i} * 61.035uA", "V=14746 I=0x1000").unwrap(), "13.5W");
+    assert!(power("{v}V * {i}V", "V=1 I=1").unwrap_err().cause.contains("no quantity"));
+}

@@ -171,6 +171,37 @@ fn a_file_with_nothing_known_in_it_has_nothing_to_judge() {
     assert_eq!(notes(&records(""), NoteKind::NothingToJudge), [0]);
 }
 
+fn from_disk(text: &str) -> Result<Vec<Record>, poecheck_traces::ReadError> {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(text.as_bytes()).unwrap();
+    poecheck_traces::open(file.path(), &ReadOptions::default())?.collect()
+}
+
+#[test]
+fn a_file_listed_newest_first_gives_the_same_events() {
+    for (name, head) in
+        [("cisco-syslog.log", 0), ("aruba-aos-cx.log", 0), ("mikrotik.log", 0), ("events.csv", 1), ("events.jsonl", 0)]
+    {
+        let text = sample(name);
+        let mut rows: Vec<_> = text.lines().collect();
+        rows[head..].reverse();
+        let (wanted, read) = (from_disk(&text).unwrap(), from_disk(&(rows.join("\n") + "\n")).unwrap());
+        assert_eq!(wanted, records(&text), "{name} is oldest first");
+        assert_eq!((lines(&read), notes(&read, NoteKind::Warning)), (lines(&wanted), vec![0]), "{name}");
+        assert_eq!(events(&read)[0].line, (rows.len() + head + 1) as u64 - events(&wanted)[0].line, "{name}");
+    }
+}
+
+#[test]
+fn a_restart_or_ports_listed_one_after_another_are_not_newest_first() {
+    for times in ["500,1\n2,1\n", "500,1\n501,1\n2,1\n3,1\n"] {
+        let error = from_disk(&format!("time,port,event\n{}", times.replace('\n', ",denied\n"))).unwrap_err();
+        assert!(error.cause.contains("goes back"), "{error}");
+    }
+    let read = from_disk("time,port,event\n9,a,denied\n5,b,denied\n1,c,denied\n").unwrap();
+    assert_eq!(gaps(&read), [-4_000_000, -4_000_000]);
+}
+
 fn merged(first: &str, second: &str, offset: i64) -> Result<Vec<Record>, poecheck_traces::ReadError> {
     let moved = ReadOptions { offset: Micros(offset), ..ReadOptions::default() };
     merge(vec![reader(first, &ReadOptions::default())?, reader(second, &moved)?]).collect()

@@ -130,7 +130,7 @@ impl Order {
         values.iter().flat_map(octets).collect()
     }
 
-    fn block(self, kind: u64, mut body: Vec<u8>) -> Vec<u8> {
+    pub fn block(self, kind: u64, mut body: Vec<u8>) -> Vec<u8> {
         body.resize(body.len().next_multiple_of(4), 0);
         let length = (body.len() as u64 + 12, 4);
         [self.pack(&[(kind, 4), length]), body, self.pack(&[length])].concat()

@@ -86,3 +86,17 @@ fn an_lldp_row_keeps_every_field() {
     let read = records("{\"time\":1,\"event\":\"lldp\",\"from\":\"PD\",\"type\":2,\"autoclass_request\":true}\n");
     assert_eq!(untimed(&read), ["port=1 lldp from=pd type=2 autoclass_request=yes"]);
 }
+
+#[test]
+fn a_quoted_first_cell_is_data_if_the_row_holds_an_event() {
+    let rows = "\"# 2 slow\",1.0,denied\n\"@home\",2.0,denied\n\"# two\nlines\",3.0,denied\n# off,4.0,denied\n\"# a, b\",,\n\"@start idle\",,\n";
+    let read = records(format!("note,time,event\n{rows}"));
+    assert_eq!(events(&read).iter().map(|event| event.line).collect::<Vec<_>>(), [2, 3, 4]);
+    assert!(matches!(read.last(), Some(Record::Directive { directive: Directive::Start(_), .. })));
+}
+
+#[test]
+fn the_columns_of_an_open_event_are_its_fields() {
+    let read = records("time,event,available (W),vendor\n1.0,cdp,7,acme\n");
+    assert_eq!(untimed(&read), ["port=1 cdp available=7W vendor=acme"]);
+}

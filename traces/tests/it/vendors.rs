@@ -179,3 +179,24 @@ fn syslog_exported_as_a_table_is_still_syslog() {
         records("time,message\n2026-03-02T09:00:00Z,\"%ILPOWER-5-POWER_GRANTED: Interface Gi1/0/1: Power granted\"\n");
     assert_eq!(lines(&read), ["1772442000.000000 port=Gi1/0/1 power_on"]);
 }
+
+#[test]
+fn switches_stay_apart_under_any_syslog_header() {
+    for header in [
+        "<189>1 2026-03-02T09:00:00.003Z HOST - - - -",
+        "<189>1 2026-03-02T09:00:00Z HOST ios 17 - [meta sequenceId=\"4\"]",
+        "Mar  2 09:00:00 HOST ios[211]:",
+        "2026-03-02T09:00:00.003+00:00 HOST syslog:",
+        "2026-03-02 09:00:00\tLocal7.Notice\tHOST\t17:",
+        "Mar  2 09:00:00 HOST",
+    ] {
+        for hosts in [["sw1", "sw2"], ["10.0.0.1", "10.0.0.2"], ["2620:10:20::1", "2620:10:21::1"]] {
+            let line =
+                |host| format!("{} %ILPOWER-7-DETECT: Interface Gi1/0/1: IEEE PD\n", header.replace("HOST", host));
+            let read = records(hosts.map(line).concat());
+            let ports: Vec<_> = events(&read).iter().map(|event| event.port.to_string()).collect();
+            assert_eq!(ports, ["Gi1/0/1".to_owned(), format!("{}:Gi1/0/1", hosts[1])], "{header}");
+            assert_eq!(gaps(&read), [0], "an address is no time: {header}");
+        }
+    }
+}

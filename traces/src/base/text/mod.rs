@@ -14,6 +14,8 @@ use decode::Utf8Source;
 /// The longest line that is read, in bytes.
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 
+const MAX_REVERSED_BYTES: usize = 256 << 20;
+
 /// One line, without its line end, colour codes and control characters. Tabs are kept.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Line<'a> {
@@ -98,6 +100,20 @@ impl Lines {
             self.ahead.push_back(Held { text: text.to_owned(), number, terminated, guessed });
         }
         Ok(Some(&self.ahead[index].text))
+    }
+
+    /// Reads all the rest into memory, to give the first `kept` lines as they are and the others from the last up.
+    pub fn reverse(&mut self, kept: usize) -> Result<(), ReadError> {
+        let (mut index, mut bytes) = (0, 0);
+        while let Some(text) = self.peek(index)? {
+            (index, bytes) = (index + 1, bytes + text.len() + size_of::<Held>());
+            if bytes > MAX_REVERSED_BYTES {
+                let cause = "the file lists its events newest first, and is larger than the limit of 256 MiB for that";
+                return Err(ReadError::new(self.name(), 0, cause).with_fix("put the lines oldest first, as `tac` does"));
+            }
+        }
+        self.ahead.make_contiguous()[kept.min(index)..].reverse();
+        Ok(())
     }
 }
 

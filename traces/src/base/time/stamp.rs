@@ -1,5 +1,7 @@
 //! The grammar of timestamps.
 
+use std::net::Ipv6Addr;
+
 use nom::branch::alt;
 use nom::bytes::complete::{tag, tag_no_case, take_while_m_n};
 use nom::character::complete::{alpha1, char, digit1, one_of, satisfy, space0, space1};
@@ -152,6 +154,9 @@ fn date(input: &str) -> Parsed<'_, Date> {
 fn time_of_day(input: &str) -> Parsed<'_, (i64, i64)> {
     let sixtieths = || preceded(char(':'), number(2, 2)).map_opt(|n| (n <= 60).then_some(n));
     let (rest, (mut hours, minutes, seconds)) = (number(1, 6), sixtieths(), sixtieths()).parse(input)?;
+    if rest.starts_with(':') && starts_with_ipv6_address(input) {
+        return Err(nom::Err::Error(()));
+    }
     // Some terminals put a colon before the milliseconds, and Zephyr a comma after them.
     let after_colon = preceded(char(':'), digit1).map_opt(|digits: &str| (digits.len() == 3).then_some(digits));
     let (rest, fraction) = opt(alt((preceded(one_of(".,"), digit1), after_colon))).parse(rest)?;
@@ -171,6 +176,12 @@ fn time_of_day(input: &str) -> Parsed<'_, (i64, i64)> {
         micros += i64::from(digit - b'0') * resolution;
     }
     Ok((rest, (micros, resolution)))
+}
+
+/// As `2620:10:20::1`, whose start looks like a time.
+fn starts_with_ipv6_address(text: &str) -> bool {
+    let word = text.split(|c: char| !c.is_ascii_alphanumeric() && c != ':').next().unwrap_or(text);
+    word.trim_end_matches(':').parse::<Ipv6Addr>().is_ok()
 }
 
 /// Hours ahead of UTC of the zone names that change with the seasons. Any other name counts as UTC.
