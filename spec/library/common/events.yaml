@@ -7,6 +7,7 @@ events:
     fields: { result: [valid, invalid, open], resistance: resistance, class: 0..8, type: 1..4, pairset: [a, b] }
     split: pairset
   class_event: { about: the PSE rises to V_Class, fields: { signature: 0..4, current: current, pairset: [a, b] }, split: pairset }
+  class_result: { about: the PSE reports the Class that it has read, fields: { class: 0..8 } }
   class_drop: { about: the PD falls to signature 0 in the first event }
   mark_event: { about: the PSE falls to V_Mark, fields: { pairset: [a, b] }, split: pairset }
   class_reset: { about: the PSE falls to V_Reset to classify again }
@@ -24,21 +25,45 @@ events:
   mps_present: { about: the PSE accepts the MPS again, fields: { pairset: [a, b] }, split: pairset }
   fault:
     about: "a fault begins, or the PSE reports one as it cuts power"
-    fields: { kind: [overload, short, inrush, brownout, other], pairset: [a, b] }
+    fields: { kind: [overload, short, inrush, brownout, other], anew: bool, pairset: [a, b] }
     split: pairset
   fault_cleared: { about: a fault ends before power is cut }
   power_off: { about: the PSE removes power, fields: { reason: [mps, fault, admin, budget], pairset: [a, b] }, split: pairset }
   lldp:
     about: a Power via MDI TLV
-    fields: { from: [pse, pd], requested: power, allocated: power, autoclass_request: bool, autoclass_completed: bool }
+    fields:
+      { from: [pse, pd], requested: power, allocated: power, autoclass_request: bool, autoclass_completed: bool, class: 0..8, snapshot: bool }
     split: from
     open: true
   lldp_shutdown: { about: an LLDP frame with a time to live of 0, open: true }
   lldp_med: { about: an LLDP-MED power TLV, open: true }
   cdp: { about: CDP power TLVs, open: true }
   status:
-    about: a polled snapshot of the port
-    fields: { state: [delivering, searching, disabled, fault, denied] }
+    about: what a switch says of a port, or of a supply, at one time
+    fields:
+      state: [delivering, searching, disabled, fault, denied]
+      cause: [overload, short, inrush, underload, signature, class, budget, limit, voltage, backfeed, thermal, hardware, test, unknown]
+      anew: bool
+      class: 0..8
+      class_b: 0..8
+      passive: bool
+      power: power
+      peak: power
+      at: [pse, pd]
+      allocated: power
+      granted: power
+      limit: power
+      voltage: voltage
+      current: current
+      power_step: power
+      voltage_step: voltage
+      overloads: number
+      shorts: number
+      denials: number
+      rejections: number
+      dropouts: number
+      budget: power
+      used: power
     open: true
   level:
     about: a voltage or current measured from a waveform
@@ -92,7 +117,7 @@ registers:
   log_most_drawn: { about: the highest reading since power on, type: power }
   log_last_drawn: { about: the latest reading, type: power }
   log_detections: { about: valid detections in a row with no power and no denial, type: number, initial: 0 }
-  log_fault_cuts: { about: short-lived power-ups in a row that ended in a fault, type: number, initial: 0 }
+  log_fault_cuts: { about: attempts in a row that ended in a fault, type: number, initial: 0 }
   log_fault_seen: { about: a fault has been logged since power-up, type: bool, initial: FALSE }
   log_mps_drops: { about: short-lived power-ups in a row that ended for want of MPS, type: number, initial: 0 }
   log_found_at_once: { about: "each of those times, the PD was found again too soon to have left", type: bool, initial: TRUE }
