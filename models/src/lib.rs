@@ -3,6 +3,8 @@
 //! This crate is internal to `poecheck`, which pins its exact version.
 
 mod automaton;
+mod cause;
+mod constraints;
 mod error;
 mod export;
 mod formula;
@@ -14,6 +16,8 @@ mod zone;
 
 pub use automaton::Digests;
 pub use automaton::{ArcRef, Automaton, Cause, ClockSet, Code, Options, Run, Slots, Step, Stuck};
+pub use cause::{Diagnosis, Inequality, Move, Reach, Readings, Suspects, Usage, diagnose, turning_point};
+pub use constraints::{Sum, Summand};
 pub use error::ModelError;
 pub use export::{Dialect, export};
 pub use formula::evaluate_formula;

@@ -38,6 +38,11 @@ impl Subject {
         Self { source: source.to_owned(), as_written: Arc::clone(&spec), spec, settings: Vec::new() }
     }
 
+    /// The spec without the user's settings.
+    pub fn as_written(&self) -> &Spec {
+        &self.as_written
+    }
+
     /// The same with further settings, which win over the earlier ones.
     pub fn with(&self, settings: &[Setting]) -> Result<Self, Error> {
         let mut subject = self.clone();

@@ -8,7 +8,7 @@ use poecheck_models::Stop;
 use super::common::{SearchArguments, ShardArguments, SpecArguments};
 use super::pictured::{self, Picture, Pictured};
 use super::{output, progress};
-use crate::analysis::check::{CheckReport, InputChoice, Matrices, Selection, check};
+use crate::analysis::check::{CheckReport, InputChoice, Matrices, Selection, check, explain};
 use crate::analysis::error::Error;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::replay::write_run;
@@ -76,7 +76,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         matrices: arguments.matrix.map_or(Matrices::None, |name| name.map_or(Matrices::All, Matrices::Named)),
         shard: arguments.shard.shard,
     };
-    let report = progress::showing(|| progress::searched(&options.progress), || check(&subject, &selection, &options))?;
+    let work = || {
+        let mut report = check(&subject, &selection, &options)?;
+        explain(&mut report, &subject, &selection, &options).map(|()| report)
+    };
+    let report = progress::showing(|| progress::searched(&options.progress), work)?;
     match arguments.format {
         Pictured::Report(format) => format.print(&report, |report| text::check::render(report, detail))?,
         Pictured::Picture(picture) => pictured::print_check(picture, &subject, &report)?,

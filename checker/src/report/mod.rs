@@ -2,6 +2,7 @@
 //!
 //! Text may hold styles, which are taken out unless it goes to a terminal.
 
+pub(crate) mod cause;
 pub(crate) mod ci;
 pub(crate) mod html;
 mod layout;

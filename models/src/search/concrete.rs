@@ -1,11 +1,12 @@
 //! From a witness to a run with times.
 
-use poecheck_spec::{PropertyId, VariableId};
+use poecheck_spec::{Claim, End, PropertyId, VariableId};
 
 use super::order::Order;
 use super::watch::{Limit, Phase, Reading, Test, Watched};
 use super::{Scenario, Witness};
-use crate::{Automaton, Cause, ModelError, Options, Slots, Step, Zone};
+use crate::constraints::{Constraints, Gap, Sum};
+use crate::{Automaton, Cause, ModelError, Options, Run, Slots, Step};
 
 /// A step of a concrete run.
 #[derive(Clone, Debug)]
@@ -32,6 +33,8 @@ pub struct ConcreteRun {
     pub since: Option<i64>,
     /// For an endless loop, the index of the first of the moments that repeat.
     pub loop_from: Option<usize>,
+    /// What the violation asks of the times.
+    pub(crate) constraints: Constraints,
 }
 
 impl ConcreteRun {
@@ -49,13 +52,6 @@ struct Visit {
     urgent: bool,
 }
 
-/// `time[later] >= time[earlier] + gap`. Time `i` is that of entering visit `i`, and one more is the end.
-struct Gap {
-    earlier: usize,
-    later: usize,
-    gap: i64,
-}
-
 impl Scenario {
     /// The run behind a witness that the search of this scenario gave for this property.
     pub fn concrete_run(&self, property: PropertyId, witness: &Witness) -> Result<ConcreteRun, ModelError> {
@@ -69,7 +65,10 @@ impl Scenario {
         let end = path.len();
         let mut gaps = timer_gaps(&automaton, &path);
         let mut since = None;
-        if let Test::Timed(observer) = &properties[index].test {
+        if let Test::Timed(observer) = &properties[index].test
+            && let Claim::Deadline { within: limit, .. } | Claim::Delay { after: limit, .. } =
+                &self.spec[property].claim
+        {
             let (mut phase, mut began) = (Phase::default(), 0);
             for (at, visit) in path.iter().enumerate() {
                 let passed_over = properties[index].settled && visit.urgent;
@@ -80,14 +79,17 @@ impl Scenario {
             }
             // In an endless loop the deadline never comes.
             if !witness.loops() {
-                gaps.push(match observer.limit {
-                    Limit::Within(time) => Gap { earlier: began, later: end, gap: time + 1 },
-                    Limit::NotBefore(time) => Gap { earlier: end, later: began, gap: 1 - time },
-                });
+                let limit = Sum::of_expr(&automaton, &limit.expr);
+                let gap = match observer.limit {
+                    Limit::Within(_) => Gap::new(began, end, limit),
+                    Limit::NotBefore(_) => Gap::new(end, began, limit.negated()),
+                };
+                gaps.push(Gap { breaks_limit: true, ..gap });
                 since = Some(began);
             }
         }
-        let times = earliest(&gaps, end + 1);
+        let constraints = Constraints { gaps, count: end + 1 };
+        let times = constraints.solve(&[]).expect("every path of the zone graph has a timing");
 
         let mut run = ConcreteRun {
             automaton,
@@ -97,6 +99,7 @@ impl Scenario {
             end: times[end],
             since: since.map(|at| times[at]),
             loop_from: None,
+            constraints,
         };
         let mut starts = [0; Automaton::MOST_TIMERS];
         for (at, visit) in path.iter().enumerate().skip(1) {
@@ -194,40 +197,30 @@ fn follow(automaton: &Automaton, order: &Order, initial: &Slots, witness: &Witne
 
 /// What order, urgency and the timers ask of the times along a path.
 fn timer_gaps(automaton: &Automaton, path: &[Visit]) -> Vec<Gap> {
+    let spec = &**automaton.spec();
     let mut gaps = Vec::new();
     let mut starts = [0; Automaton::MOST_TIMERS];
     for (at, visit) in path.iter().enumerate() {
         if let Some(step) = visit.step {
             if let Cause::Expiry(run) = step.cause {
-                gaps.push(Gap { earlier: starts[run.timer], later: at, gap: run.min });
+                gaps.push(Gap::new(starts[run.timer], at, Sum::of_run(spec, &run, End::Min)));
             }
             started(step).for_each(|timer| starts[timer] = at);
         }
-        gaps.push(Gap { earlier: at, later: at + 1, gap: 0 });
+        gaps.push(Gap::new(at, at + 1, Sum::default()));
         if visit.urgent {
-            gaps.push(Gap { earlier: at + 1, later: at, gap: 0 });
+            gaps.push(Gap::new(at + 1, at, Sum::default()));
         }
-        for run in automaton.running(&visit.slots).filter(|run| run.max != Zone::UNBOUNDED) {
-            gaps.push(Gap { earlier: at + 1, later: starts[run.timer], gap: -run.max });
+        // Time never goes back, so a timer's max need be asked only of the last state in which it runs.
+        let runs_on = |run: &Run| {
+            path.get(at + 1).is_some_and(|next| {
+                next.step.is_some_and(|step| step.started >> run.timer & 1 == 0)
+                    && automaton.running(&next.slots).any(|own| own == run)
+            })
+        };
+        for run in automaton.running(&visit.slots).filter(|run| !runs_on(run)) {
+            gaps.push(Gap::new(at + 1, starts[run.timer], Sum::of_run(spec, run, End::Max).negated()));
         }
     }
     gaps
-}
-
-/// The least solution, by Bellman and Ford's method, sweeping forwards and then backwards.
-fn earliest(gaps: &[Gap], count: usize) -> Vec<i64> {
-    let mut times = vec![0; count];
-    for _ in 0..=count {
-        let mut changed = false;
-        for Gap { earlier, later, gap } in gaps.iter().chain(gaps.iter().rev()) {
-            if times[*later] < times[*earlier] + gap {
-                times[*later] = times[*earlier] + gap;
-                changed = true;
-            }
-        }
-        if !changed {
-            return times;
-        }
-    }
-    unreachable!("every path of the zone graph has a timing")
 }

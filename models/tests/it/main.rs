@@ -1,4 +1,5 @@
 mod agreement;
+mod cause;
 mod random_spec;
 mod reference;
 mod replay;

@@ -1,8 +1,10 @@
 //! Checking a spec's properties over its scenarios.
 
+mod cause;
 mod counterexample;
 mod coverage;
 mod matrix;
+mod micros;
 mod plan;
 mod report;
 
@@ -11,6 +13,8 @@ use poecheck_spec::{Confidence, Dimension, PropertyId, Type};
 
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
+pub(crate) use cause::{Blame, Cause, Culprit, Inquiry, Remedy, Rule, explain, rule, share_of_effort};
+pub(crate) use micros::Micros;
 pub(crate) use plan::{InputChoice, Matrices, Plan, Selection, Shard};
 pub(crate) use report::*;
 
@@ -98,6 +102,7 @@ fn judge(subject: &Subject, id: PropertyId, searched: &[Searched<'_>]) -> Result
         scenarios: own.len() as u64,
         violating_scenarios: violations.count() as u64,
         shortfall,
+        cause: None,
         counterexample: counterexample.transpose()?,
     })
 }

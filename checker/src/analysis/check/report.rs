@@ -6,6 +6,8 @@ use std::sync::Arc;
 use poecheck_models::{ConcreteRun, Cut, Scenario};
 use serde::{Serialize, Serializer};
 
+use super::cause::Cause;
+use super::micros::Micros;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::place::{Place, Side};
 
@@ -114,6 +116,8 @@ pub(crate) struct PropertyReport {
     pub scenarios: u64,
     pub violating_scenarios: u64,
     pub shortfall: Option<Shortfall>,
+    /// Why it is violated, once [`super::explain`] has been asked.
+    pub cause: Option<Cause>,
     pub counterexample: Option<Counterexample>,
 }
 
@@ -158,28 +162,6 @@ pub(crate) struct Shortfall {
     /// The same in watts, seconds or whatever the SI unit is.
     pub si: f64,
     pub scenario: ScenarioName,
-}
-
-/// A time in whole microseconds. It is serialised in milliseconds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Micros(pub i64);
-
-impl Serialize for Micros {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if self.0 % 1000 == 0 {
-            serializer.serialize_i64(self.0 / 1000)
-        } else {
-            serializer.serialize_f64(self.0 as f64 / 1000.0)
-        }
-    }
-}
-
-impl fmt::Display for Micros {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (sign, size) = (if self.0 < 0 { "-" } else { "" }, self.0.unsigned_abs());
-        let digits = format!("{}.{:03}", size / 1000, size % 1000);
-        out.pad(&format!("{sign}{} ms", digits.trim_end_matches('0').trim_end_matches('.')))
-    }
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -5,12 +5,12 @@
 
 use std::sync::Arc;
 
-use poecheck_models::{Cut, Scenario, SearchOptions, Zone, search};
+use poecheck_models::{Cut, Inequality, Scenario, SearchOptions, Sum, Summand, Zone, search, turning_point};
 use poecheck_spec::{End, Setting, Spec};
 
 use super::Limit;
 use super::bounds::{Candidate, governs};
-use crate::analysis::check::{Micros, ScenarioName};
+use crate::analysis::check::{Micros, Rule, ScenarioName, rule};
 
 /// A bound that is used by itself is not moved up beyond this many times its value. Zones multiply with the ratio
 /// of a long timer to a short one that repeats beside it.
@@ -41,14 +41,13 @@ pub(super) fn find(candidate: &Candidate, towards: End, options: &SearchOptions)
             culprit = Some(scenario);
         }
         if let Some(scenario) = culprit {
-            return Ok(Limit {
-                limit: Some(Micros(mover.value(distance))),
-                scenario: Some(ScenarioName::of(&scenario)),
-            });
+            let rule = mover.rule(&scenario, distance);
+            let (limit, scenario) = (Some(Micros(mover.value(distance))), Some(ScenarioName::of(&scenario)));
+            return Ok(Limit { limit, scenario, needs: Some(rule.needs.clone()), rule: Some(rule) });
         }
         safe = distance;
     }
-    Ok(Limit { limit: None, scenario: None })
+    Ok(Limit::default())
 }
 
 struct Mover<'a> {
@@ -60,6 +59,19 @@ struct Mover<'a> {
 impl Mover<'_> {
     fn value(&self, distance: i64) -> i64 {
         self.candidate.value + self.sign * distance
+    }
+
+    /// The rule that is broken just beyond a distance. Where no race decides that, it is the limit itself.
+    fn rule(&self, scenario: &Scenario, distance: i64) -> Rule {
+        let Candidate { bound, value, .. } = *self.candidate;
+        let (passing, failing) = (self.value(distance), self.value(distance + 1));
+        let inequality = turning_point(scenario, bound, [passing, failing], self.options).unwrap_or_else(|| {
+            let own = Sum::from(Summand { bound, times: 1, value: Some(value) });
+            let limit = Sum { constant: passing, ..Sum::default() };
+            let (greater, lesser) = if failing < passing { (own, limit) } else { (limit, own) };
+            Inequality { greater, lesser, strict: false, deadline: false }
+        });
+        rule(&scenario.spec, &inequality)
     }
 
     /// How far the bound can go: to 0, to the other end of its range, or to where it is gone.

@@ -2,22 +2,24 @@
 
 mod bounds;
 mod limit;
+mod rules;
 
 use poecheck_models::{Cut, Findings, Scenario, SearchOptions, Stop, search};
 use poecheck_spec::{End, ParameterId, PropertyId, Spec};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::analysis::check::{Micros, Plan, ScenarioName, Selection, Shard, StoppedBy, Verdict};
+use crate::analysis::check::{Micros, Plan, Rule, ScenarioName, Selection, Shard, StoppedBy, Verdict};
 use crate::analysis::error::Error;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::subject::Subject;
 use bounds::Candidate;
+pub(crate) use rules::TimingRule;
 
 /// What to find the slack of. Empty lists stand for all.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SlackRequest {
-    pub properties: Vec<String>,
+    pub selection: Selection,
     /// Parameters such as `T_LCE`, or single bounds such as `T_LCE.min`.
     pub parameters: Vec<String>,
     pub shard: Option<Shard>,
@@ -27,11 +29,15 @@ pub(crate) struct SlackRequest {
 pub(crate) struct SlackReport {
     pub spec: String,
     pub settings: Vec<String>,
+    /// The families and input values that the scenarios were narrowed to.
+    pub narrowed_to: Vec<String>,
     pub complete: bool,
     pub stopped_by: Option<StoppedBy>,
     /// Only those that hold have slack.
     pub properties: Vec<SlackProperty>,
     pub bounds: Vec<BoundSlack>,
+    /// What the bounds' limits come to, each once, the tightest first.
+    pub rules: Vec<TimingRule>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -39,6 +45,8 @@ pub(crate) struct SlackProperty {
     pub id: String,
     pub verdict: Verdict,
     pub expected: Verdict,
+    /// Whether the selection left out some of its scenarios.
+    pub partial: bool,
 }
 
 /// One bound's slack for one property, all others staying as they are.
@@ -59,20 +67,38 @@ pub(crate) struct BoundSlack {
     pub monotone: bool,
 }
 
+impl BoundSlack {
+    /// The outward limit, and then the inward one.
+    pub fn limits(&self) -> impl Iterator<Item = &Limit> {
+        std::iter::once(&self.outward).chain(&self.inward)
+    }
+}
+
 /// Where a moving bound breaks a property.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Limit {
     /// The last value at which it holds; `None` if it holds all the way.
     #[serde(rename = "limit_ms")]
     pub limit: Option<Micros>,
     /// A scenario in which it fails one microsecond further on.
     pub scenario: Option<ScenarioName>,
+    /// The inequality that turns there.
+    pub needs: Option<String>,
+    #[serde(skip)]
+    pub rule: Option<Rule>,
+}
+
+impl SlackProperty {
+    /// The scenarios left out may hold the trigger or the expected violation.
+    pub fn is_unexpected(&self) -> bool {
+        let is_decided = self.verdict == Verdict::Violated || !self.partial && self.verdict != Verdict::Inconclusive;
+        is_decided && self.verdict != self.expected
+    }
 }
 
 impl SlackReport {
     pub fn outcome(&self) -> Outcome {
-        let unexpected = |p: &SlackProperty| p.verdict != p.expected && p.verdict != Verdict::Inconclusive;
-        match self.properties.iter().any(unexpected) {
+        match self.properties.iter().any(SlackProperty::is_unexpected) {
             true => Outcome::Fail,
             false if self.complete => Outcome::Pass,
             false => Outcome::Inconclusive,
@@ -82,7 +108,7 @@ impl SlackReport {
 
 /// `options.max_states` limits each search. A bound whose search is cut short is left out of the result.
 pub(crate) fn slack(subject: &Subject, request: &SlackRequest, options: &SearchOptions) -> Result<SlackReport, Error> {
-    let plan = Plan::new(subject, &Selection { properties: request.properties.clone(), ..Selection::default() })?;
+    let plan = Plan::new(subject, &request.selection)?;
     slack_in(subject, &plan, request, options)
 }
 
@@ -103,6 +129,10 @@ pub(crate) fn slack_in(
         let own = plan.scenarios.iter().filter(|scenario| scenario.properties.contains(&id));
         let scenarios: Vec<Scenario> =
             own.map(|scenario| Scenario { properties: vec![id], ..scenario.clone() }).collect();
+        let partial = plan.partial.get(id.0) == Some(&true);
+        if partial && scenarios.is_empty() {
+            continue;
+        }
         let findings = search(&scenarios, &SearchOptions { coverage: true, ..options.clone() })?;
         let verdict = verdict(&findings);
         match verdict {
@@ -110,20 +140,27 @@ pub(crate) fn slack_in(
             Verdict::Inconclusive => cuts.extend(findings.iter().filter_map(|findings| findings.cut)),
             _ => {}
         }
-        properties.push(SlackProperty { id: spec[id].id.clone(), verdict, expected: expected(spec, id) });
+        properties.push(SlackProperty { id: spec[id].id.clone(), verdict, expected: expected(spec, id), partial });
     }
     candidates.retain(|candidate| wanted.is_empty() || wanted.iter().any(|wanted| wanted.covers(spec, candidate)));
     let mine = candidates.iter().enumerate().filter(|(index, _)| request.shard.is_none_or(|shard| shard.has(*index)));
     let mine: Vec<&Candidate> = mine.map(|(_, candidate)| candidate).collect();
     let results: Vec<_> = mine.par_iter().with_max_len(1).map(|candidate| measure(spec, candidate, &options)).collect();
     cuts.extend(results.iter().filter_map(|result| result.as_ref().err()));
+    let bounds: Vec<BoundSlack> = results.into_iter().flatten().collect();
+    let Selection { families, inputs, .. } = &request.selection;
+    let broken = bounds
+        .iter()
+        .flat_map(|bound| bound.limits().filter_map(|limit| Some((&*bound.property, limit.rule.as_ref()?))));
     Ok(SlackReport {
+        narrowed_to: families.iter().cloned().chain(inputs.iter().map(ToString::to_string)).collect(),
+        rules: rules::gather(broken),
         spec: spec.name.clone(),
         settings: subject.settings.iter().map(|setting| subject.show(setting)).collect(),
         complete: cuts.is_empty(),
         stopped_by: cuts.first().map(|&cut| cut.into()),
         properties,
-        bounds: results.into_iter().flatten().collect(),
+        bounds,
     })
 }
 

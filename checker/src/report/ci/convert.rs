@@ -7,7 +7,7 @@ use super::{Finding, Findings, Status};
 use crate::analysis::check::{CheckReport, PropertyReport, StoppedBy, Verdict};
 use crate::analysis::gate::GateReport;
 use crate::analysis::lint::LintReport;
-use crate::report::text;
+use crate::report::{cause, text};
 
 /// Rendered text without its styles.
 pub(super) fn plain(styled: &str) -> String {
@@ -42,7 +42,8 @@ impl From<&PropertyReport> for Finding {
         if let Some(counterexample) = property.counterexample.as_ref().filter(|_| property.unexpected) {
             detail += &plain(&text::timeline::render(counterexample));
         }
-        let message = format!("{}: {}", text::check::verdict(property), property.says);
+        let why = property.cause.as_ref().map_or(String::new(), |found| format!(" Cause: {}", cause::paragraph(found)));
+        let message = format!("{}: {}{why}", text::check::verdict(property), property.says);
         Self { detail, place: Some(property.location.clone()), ..Self::new(status, &property.id, message) }
     }
 }

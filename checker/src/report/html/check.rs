@@ -7,7 +7,7 @@ use crate::analysis::budget::BudgetReport;
 use crate::analysis::check::{CheckReport, Counterexample, PropertyReport, Verdict};
 use crate::analysis::words::{count, counted};
 use crate::report::picture::{Drawing, Focus, run_timing, state_svg};
-use crate::report::text;
+use crate::report::{cause, text};
 
 /// With more properties than this that have no finding, they are folded away so that the findings stay in sight.
 const UNFOLDED: usize = 12;
@@ -29,7 +29,10 @@ pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str
         vec![
             badge(property),
             if has_finding(property) { id.link(&anchor(&property.id)) } else { id },
-            Html::text(&property.says),
+            match &property.cause {
+                Some(found) => Html::text(&property.says).and(Html::aside(cause::sentence(found))),
+                None => Html::text(&property.says),
+            },
         ]
     };
     let headings = ["Verdict", "Property", "Claim"];
@@ -84,6 +87,7 @@ fn finding(page: &mut Page, property: &PropertyReport) {
         _ => format!("The spec expects a violation, and its {scenarios} have none."),
     };
     let mut facts = vec![("Found", Html::text(found)), ("Written at", Html::code(&property.location))];
+    facts.extend(property.cause.iter().map(|found| ("Cause", Html::prose(&cause::paragraph(found)))));
     facts.extend(property.clause.iter().map(|clause| ("Clause", Html::text(clause))));
     facts.extend(property.reason.iter().map(|reason| ("Reason", Html::text(reason))));
     let shortfall = property.shortfall.as_ref();

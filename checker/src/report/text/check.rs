@@ -6,7 +6,7 @@ use crate::analysis::check::{
     CheckReport, Coverage, FamilyReport, MatrixReport, PropertyReport, StoppedBy, Tally, Verdict,
 };
 use crate::analysis::words::{count, counted};
-use crate::report::{BAD, CAUTION, GOOD, STRONG, put, table, text, wrap};
+use crate::report::{BAD, CAUTION, GOOD, STRONG, cause, put, table, text, wrap};
 
 /// How much is said of what is as expected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +184,7 @@ fn finding(property: &PropertyReport, detail: Detail) -> String {
     }
     put!(out, "  --> {}", property.location);
     out += &wrap("  says:      ", &property.says);
+    out.extend(property.cause.iter().map(cause::text));
     if let Some(reason) = &property.reason {
         out += &wrap("  reason:    ", reason);
     }

@@ -1,5 +1,6 @@
 //! `check`, `slack` and `export` on small specs whose answers can be worked out by hand.
 
+mod cause;
 mod check;
 mod export;
 mod slack;
