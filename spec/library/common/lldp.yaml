@@ -1,5 +1,11 @@
 # How LLDP carries the values of dll.yaml. `$` is the end, pse or pd.
 format: 1
+inputs:
+  lldp_shutdown_logged: { about: the log shows an LLDP frame with a time to live of 0 }
+
+definitions:
+  dll_ends_reset: "pse_dll.INITIALIZE * pd_dll.INITIALIZE"
+
 diagrams:
   lldp_$:
     each: [pse, pd]
@@ -76,11 +82,13 @@ diagrams:
     title: Link
     about: >-
       In `check` the link is up from the start. In a replay it follows the log's power events, and an end can also
-      restart unseen, which its next frame has to show.
+      restart unseen, which its next frame has to show. After power comes on, the link takes any time to come up, and
+      only a frame shows that it has. A frame with a time to live of 0 ends what both ends owe.
     confidence: assumed
     active: with_dll_pse + with_dll_pd
     variables:
       restart_unseen: { about: the end has restarted with no power event in the log, hidden: true }
+      lldp_unpaired: { about: "an end has shut its LLDP down, and the other end has not been heard since", hidden: true }
     states:
       DOWN:
         do: [stop tfirst_timer, "restart_unseen <= FALSE"]
@@ -91,16 +99,33 @@ diagrams:
       POWER_ON:
         unreached: Only a replay gets here.
         do: [start tfirst_timer, "restart_unseen <= FALSE"]
-        exits: [{ when: "pse_dll.INITIALIZE * pd_dll.INITIALIZE", to: UP }]
+        exits: [{ id: UP, when: dll_ends_reset, to: NO_CARRIER }]
+      NO_CARRIER:
+        unreached: Only a replay gets here.
+        do: [stop tfirst_timer]
+        exits:
+          - { may: "frame_from = nobody", to: UP, do: [start tfirst_timer] }
+          - { may: power_off_logged, to: DOWN }
+          - { may: power_on_logged, to: POWER_ON }
       UP:
         exits:
           - { may: power_off_logged, to: DOWN, unreached: Only a replay takes it. }
           - { may: power_on_logged, to: POWER_ON, unreached: Only a replay takes it. }
           - { may: "replaying * (started_pse + started_pd)", to: RESTART, unreached: Only a replay takes it. }
+          - { may: lldp_shutdown_logged, to: AGENT_SHUTDOWN, unreached: Only a replay takes it. }
+          - { may: "lldp_unpaired * (started_pse + started_pd)", to: UNPAIRED_RESTART, unreached: Only a replay takes it. }
       RESTART:
         unreached: Only a replay gets here.
         do: ["restart_unseen <= TRUE"]
-        exits: [{ when: "pse_dll.INITIALIZE * pd_dll.INITIALIZE", to: UP }]
+        exits: [{ when: dll_ends_reset, to: UP }]
+      AGENT_SHUTDOWN:
+        unreached: Only a replay gets here.
+        do: ["lldp_unpaired <= TRUE", "restart_unseen <= FALSE", stop tfirst_timer]
+        exits: [{ when: dll_ends_reset, to: UP }]
+      UNPAIRED_RESTART:
+        about: With nobody to negotiate with, an end may send any values.
+        unreached: Only a replay gets here.
+        exits: [{ when: dll_ends_reset, to: UP }]
 
   lldp_peer:
     title: The other end, in a replay
@@ -125,7 +150,7 @@ diagrams:
         exits:
           - when: "!restart_unseen + frame_requested != rx_requested_pse + frame_allocated != rx_allocated_pse"
             to: LISTEN
-            do: ["frame_from <= pd"]
+            do: ["frame_from <= pd", "lldp_unpaired <= FALSE"]
           - { id: repeat, when: ELSE, to: LISTEN }
       AS_PSE:
         unreached: Only a replay uses this diagram.
@@ -136,7 +161,7 @@ diagrams:
         exits:
           - when: "!restart_unseen + frame_requested != rx_requested_pd + frame_allocated != rx_allocated_pd"
             to: LISTEN
-            do: ["frame_from <= pse"]
+            do: ["frame_from <= pse", "lldp_unpaired <= FALSE"]
           - { id: repeat, when: ELSE, to: LISTEN }
 
 scenarios:

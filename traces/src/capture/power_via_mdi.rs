@@ -9,10 +9,6 @@ pub(super) const PRIORITIES: [&str; 4] = ["unknown", "critical", "high", "low"];
 const BASIC_OCTETS: usize = 7;
 const DLL_OCTETS: usize = 12;
 const EXTENDED_OCTETS: usize = 29;
-/// The greatest codes that the power fields define.
-const MAX_DLL_POWER: u32 = 255;
-const MAX_EXTENDED_POWER: u32 = 999;
-const MAX_PAIRSET_POWER: u32 = 499;
 const POWER_DOWN: u32 = 0x1d;
 
 pub(super) fn decode(octets: &[u8], message: &mut Message) {
@@ -60,9 +56,8 @@ struct Tlv<'a> {
 
 impl Tlv<'_> {
     fn negotiation(&mut self) {
-        let most = if self.octets.len() == EXTENDED_OCTETS { MAX_EXTENDED_POWER } else { MAX_DLL_POWER };
-        self.power("requested", 8, most);
-        self.power("allocated", 10, most);
+        self.power("requested", 8);
+        self.power("allocated", 10);
         // A dual-signature PD may ask for each pairset instead.
         let asks_by_pairset = self.octets.get(12..16).is_some_and(|modes| whole(modes) != 0);
         if self.role == Role::Pd && whole(&self.octets[8..10]) == 0 && !asks_by_pairset {
@@ -113,7 +108,7 @@ impl Tlv<'_> {
 
     fn extended(&mut self) {
         for (key, at) in [("requested_a", 12), ("requested_b", 14), ("allocated_a", 16), ("allocated_b", 18)] {
-            self.power(key, at, MAX_PAIRSET_POWER);
+            self.power(key, at);
         }
         let status = &self.octets[20..22];
         for (key, low, words) in [
@@ -139,7 +134,7 @@ impl Tlv<'_> {
         let setup = &self.octets[22..23];
         self.out.number("type_ext", bits(setup, 3, 1));
         self.out.flag("pd_load", bits(setup, 0, 0));
-        self.power("max_available", 23, MAX_EXTENDED_POWER);
+        self.power("max_available", 23);
         for (key, bit) in [("autoclass_support", 2), ("autoclass_completed", 1), ("autoclass_request", 0)] {
             self.out.flag(key, bits(&self.octets[25..26], bit, bit));
         }
@@ -149,13 +144,7 @@ impl Tlv<'_> {
         self.out.fields.push(("power_down_time".into(), Value::Micros(seconds * 1_000_000)));
     }
 
-    fn power(&mut self, key: &str, at: usize, most: u32) {
-        let code = whole(&self.octets[at..at + 2]);
-        self.out.milliwatts(key, code * MILLIWATTS_PER_UNIT);
-        if code > most {
-            let watts = |code: u32| format!("{}.{} W", code / 10, code % 10);
-            let length = self.octets.len();
-            self.findings.push(format!("`{key}` is {}; the {length}-octet TLV allows {}", watts(code), watts(most)));
-        }
+    fn power(&mut self, key: &str, at: usize) {
+        self.out.milliwatts(key, whole(&self.octets[at..at + 2]) * MILLIWATTS_PER_UNIT);
     }
 }

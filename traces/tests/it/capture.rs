@@ -120,7 +120,7 @@ fn odd_fields_are_findings_given_once_and_reading_carries_on() {
         (4.0, PSE.lldp(120, &[[PSE.dll_tlv(130, 130), vec![0; 3]].concat()])),
     ]);
     let findings = notes(capture.pcap(), NoteKind::Finding);
-    let expected = [(1, "class field is 0"), (2, "requests 0 W"), (3, "`allocated` is 51.0 W"), (5, "has 15 octets")];
+    let expected = [(1, "class field is 0"), (2, "requests 0 W"), (5, "has 15 octets")];
     assert_eq!(findings.len(), expected.len(), "{findings:?}");
     for ((frame, text), (expected_frame, words)) in findings.iter().zip(expected) {
         assert!(*frame == expected_frame && text.contains(words), "{frame}: {text}");

@@ -1,6 +1,7 @@
 //! `replay` and `convert`, as the command line does them.
 
 mod inputs;
+mod lldp;
 mod samples;
 #[path = "../../../../traces/tests/it/synthetic_capture.rs"]
 mod synthetic_capture;
