@@ -7,6 +7,7 @@ use std::time::Duration;
 use crate::analysis::replay::{Conformance, Input, ReplayReport, Replayer, Request, SpecChoice};
 use crate::analysis::subject::Subject;
 use crate::report::text;
+use crate::report::text::check::Detail;
 use crate::report::text::replay::Violations;
 
 /// A log that is built up in memory, in the native trace format. Each call adds one line.
@@ -100,7 +101,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        anstream::adapter::strip_str(&text::replay::render(&self.full, Violations::Print)).fmt(out)
+        anstream::adapter::strip_str(&text::replay::render(&self.full, Violations::Print, Detail::Unexpected)).fmt(out)
     }
 }
 

@@ -23,8 +23,8 @@ pub use export::{Dialect, export};
 pub use formula::evaluate_formula;
 pub use power::{Channel, Extreme, OperatingPoint, Powers, Proof, Study, evaluate_term, supplied};
 pub use replay::{
-    Breach, Catalog, Declaration, Fact, Fed, Follower, MOST_HIDDEN_STATES, MOST_ZONES, Origin, Peak, Profile, Remark,
-    Scribe, Situation, StateKey, Summary, Timing, Values, What, Window,
+    Breach, Catalog, Declaration, Fact, Fed, LogMonitor, MOST_HIDDEN_STATES, MOST_ZONES, Origin, Peak, Profile,
+    Recorder, Remark, Situation, Source, StateKey, Summary, Timing, Tolerance, Values, What, Window,
 };
 pub use search::{
     ConcreteRun, Cut, Finding, Findings, Moment, Progress, Reductions, Scenario, SearchOptions, Stop, Violation,

@@ -151,6 +151,8 @@ const RULE_KEYS: &[Key] = &[
     ("require", Text, "What must be true."),
     ("message", Text, "What a breach says, with {expressions}."),
     ("severity", Choice(&["violation", "warning"]), "A warning is legal, but worth a look."),
+    ("rank", Text, "Of a port's ranked warnings, only the highest is reported."),
+    ("doubts", Texts, "Inputs whose declared values are set aside for a port that breaks it."),
 ];
 static OBSERVATION: Kind = kind("observation", &[OBSERVATION_KEYS, SIDE, COMMON]);
 const OBSERVATION_KEYS: &[Key] = &[
@@ -191,6 +193,8 @@ const VIEW_KEYS: &[Key] = &[
     ("mid_flight", Text, "The states that a log which begins in mid-flight is taken to come through."),
     ("needs", Texts, "It is used only if the log holds one of these."),
     ("unless", Texts, "It is not used if the log holds one of these."),
+    ("reactions", Choice(&["atomic", "interruptible"]), "Whether a timer or a may arc can cut into a reaction."),
+    ("same_step", Text, "How far apart a log may show the events of one step."),
 ];
 
 /// The sections of a spec, or of `add` or `change`.

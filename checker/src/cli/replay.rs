@@ -12,6 +12,7 @@ use crate::analysis::outcome::Outcome;
 use crate::analysis::replay::{ReplayReport, Replayer, Request, SpecChoice, Violation, replay_each};
 use crate::analysis::subject::Subject;
 use crate::report::text;
+use crate::report::text::check::Detail;
 use crate::report::text::replay::Violations;
 
 const EXAMPLES: &str = "\
@@ -45,6 +46,9 @@ pub(super) struct Arguments {
     /// List the lines that match no pattern
     #[arg(long)]
     unmatched: bool,
+    /// List every finding, port and timing, the rules with no evidence, and the states covered
+    #[arg(long, short)]
+    verbose: bool,
     /// How to print the result
     #[arg(long, default_value = "text", value_parser = Pictured::parser(&[Picture::Html, Picture::Svg]))]
     format: Pictured,
@@ -94,8 +98,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         replay_each(&request, &inputs)
     };
     let violations = if live { Violations::Printed } else { Violations::Print };
+    let detail = if arguments.verbose { Detail::All } else { Detail::Unexpected };
     if !report.files.is_empty() {
-        print(&report, &|report| text::replay::render(report, violations))?;
+        print(&report, &|report| text::replay::render(report, violations, detail))?;
     }
     report.errors.dedup();
     if report.errors.is_empty() {

@@ -7,6 +7,9 @@ pub const MOST_HIDDEN_STATES: usize = 150_000;
 /// The most zones that can be met between two logged events.
 pub const MOST_ZONES: usize = 200_000;
 
+/// The most states for which a view that does not say how its reactions run is searched with interruptions.
+pub(crate) const MOST_STATES_ON_TRIAL: usize = 10_000;
+
 /// Why a step has no answer.
 #[derive(Debug)]
 pub(crate) enum Trouble {

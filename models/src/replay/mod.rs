@@ -6,6 +6,7 @@
 //! | Where | Type | What it is |
 //! |---|---|---|
 //! | here | [`Fact`], [`Remark`] | An event that goes in, and a finding that comes out. |
+//! | | [`Source`] | What a file states about itself: what it cannot miss, what it loses, how it stamps and measures. |
 //! | | `CompiledRule` | A condition on an event's fields, the registers and the state. |
 //! | `closure` | `Graph` | The discrete states of a view. An edge carries the *marks* that a log would show of it. |
 //! | | `Closure` | All that can happen unseen on the way to the next event, timing aside. |
@@ -15,6 +16,7 @@
 //! | | `Observer` | One view, compiled: it takes a state set and an event to the next state set. |
 //! | | [`Catalog`], [`Profile`] | The observers of a spec, and what a log holds, which chooses among them. |
 //! | `track` | `Position`, `History` | A state set with its time, and the events that led to it. |
+//! | | `Outcome` | What the complete search comes to, which runs before anything is held against a log. |
 //! | `blame` | `Blame` | Follows the history again with one limit lifted, to find which was broken. |
 //! | `monitor` | [`LogMonitor`] | Judges a log, with a `PortMonitor` for each port and a `ViewMonitor` for each view of it. |
 //!
@@ -29,12 +31,14 @@ mod monitor;
 mod observer;
 mod recorder;
 mod rule;
+mod source;
 mod track;
 
 pub use fact::{Declaration, Fact, Origin, StateKey, Values, What};
-pub use finding::{Breach, Peak, Remark, Summary, Timing, Window};
+pub use finding::{Breach, Peak, Remark, Situation, Summary, Timing, Window};
 pub use limit::{MOST_HIDDEN_STATES, MOST_ZONES};
-pub use monitor::log::{Fed, LogMonitor as Follower, Situation};
+pub use monitor::log::{Fed, LogMonitor};
 pub use observer::catalog::Catalog;
 pub use observer::profile::Profile;
-pub use recorder::Recorder as Scribe;
+pub use recorder::Recorder;
+pub use source::{Source, Tolerance};

@@ -4,7 +4,9 @@ mod dice;
 
 use poecheck_spec::{End, Urgency};
 
-use crate::{ArcRef, Automaton, Cause, ConcreteRun, Fact, ModelError, Moment, Options, Run, Scribe, Slots, Step, Zone};
+use crate::{
+    ArcRef, Automaton, Cause, ConcreteRun, Fact, ModelError, Moment, Options, Recorder, Run, Slots, Step, Zone,
+};
 pub use dice::Dice;
 
 /// A reaction with more steps is taken for an endless loop.
@@ -46,12 +48,12 @@ impl Walk {
 
     /// The events that a log would show.
     pub fn facts(&self, automaton: &Automaton) -> Result<Vec<Fact>, ModelError> {
-        let mut scribe = Scribe::new(automaton);
+        let mut recorder = Recorder::new(automaton);
         for (index, moment) in self.moments.iter().enumerate() {
-            scribe.step(moment.time, self.state_after(index), &moment.slots)?;
+            recorder.step(moment.time, self.state_after(index), &moment.slots)?;
         }
-        scribe.finish(self.end, self.state_after(self.moments.len()))?;
-        Ok(scribe.facts().to_vec())
+        recorder.finish(self.end, self.state_after(self.moments.len()))?;
+        Ok(recorder.facts().to_vec())
     }
 }
 

@@ -5,6 +5,8 @@ views:
     each: [a, b]
     about: pairset $ of a dual-signature PD
     for: { with_port: FALSE, with_pairset_$: TRUE, with_pairset_faults: TRUE, with_management: TRUE, pse_type: [3, 4], pse_alternative: both, pd_class_$: all, pse_avail_$: all }
+    reactions: atomic
+    same_step: 20ms
     needs: [class_event.pairset=$, power_up.pairset=$, power_on.pairset=$]
 
 observations:

@@ -122,7 +122,7 @@ add:
       rules:
         - rule: [P_AUTOCLASS_PD, budget-covers-draw]
           when: "measured * !measurement_cancels * !log_negotiated * lldp_logged"
-          require: "event.power <= worst_at_pse(max(with_peaks(log_measured), P_PEAK_PD(1)), 3)"
+          require: "event.power <= worst_at_pse(min(max(with_peaks(log_measured), P_PEAK_PD(1)), with_peaks(P_PEAK_PD(8))), 3)"
           message: "the PD draws {event.power} after showing {log_measured} as its highest power"
           clause: 145.3.8.2
           confidence: sourced

@@ -59,6 +59,9 @@ views:
       with_replug: TRUE
       with_trips: TRUE
       with_management: TRUE
+    # These diagrams react in no time, so a pulse of no width could otherwise hold off any deadline.
+    reactions: atomic
+    same_step: 20ms
     # A port that is waiting out a fault or has run out of time can do no more than one that has not.
     mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done"
     logged:

@@ -1,10 +1,37 @@
 # How the Physical Layer events of a log bind to the diagrams, and the rules on their fields.
 format: 1
+parameters:
+  N_CLASS_BY_TYPE:
+    about: highest Class that a PSE of each Type can grant
+    side: pse
+    table: { 1: 3, 2: 4, 3: 6, 4: 8 }
+    clause: classification
+    confidence: sourced
+    source: evampire
+
+registers:
+  log_class_read: { about: the Class that the PSE has read and not yet powered, type: number }
+  log_class_asked: { about: the same for the PD that has power, type: number }
+  log_most_allocated: { about: the highest allocation since the PD was found, type: power }
+
 definitions:
   slack_time: { about: how far two timestamps can be from each other's truth, is: "sum(event.uncertainty, event.uncertainty)" }
   short_lived: "known(log_powered_at) * diff(event.time, log_powered_at) <= T_LOOP"
   at_pd: "known(event.at) * event.at = pd"
-  peak_allowed: { about: the highest peak at the PD, is: "max(P_PEAK_PD(pse_assigned_class), with_peaks(log_granted))" }
+  peak_allowed: { about: the highest peak at the PD, is: "max(P_PEAK_PD(pse_assigned_class), with_peaks(min(log_granted, peak_deliverable)))" }
+  peak_deliverable: { about: no grant raises what the worst cable can carry, is: "if(pse_type = 1, P_PEAK_PD(3), 80W)" }
+  class_grantable:
+    about: the most that LLDP can have granted unseen
+    is: "min(if(pd_class = 0, 3, pd_class), N_CLASS_BY_TYPE(pse_type))"
+  reading_grantable:
+    is: "if(at_pd * !(class_grantable in {6, 8}), P_PEAK_PD(class_grantable), worst_at_pse(P_PEAK_PD(class_grantable), pse_type))"
+  reading_of_class_3: { about: the most that a reading can be with no more than Class 3 power, is: "worst_at_pse(P_PEAK_PD(3), 1)" }
+  drew_within_allocation: "known(log_most_allocated) * log_most_drawn <= log_most_allocated"
+  reported_class_follows:
+    about: a PSE may demote, and a first reading of 4 may turn out to be a higher Class
+    is: >-
+      event.class = log_class_read + log_class_read in {0, 3} * event.class in {0, 3}
+      + log_class_read >= 4 * !(event.class in {1, 2}) * (log_class_read = 4 + event.class <= log_class_read)
   reading_allowed:
     about: the same where the reading is taken; Class 6 and 8 may also use what the cable does not lose
     is: "if(at_pd * !(pse_assigned_class in {6, 8}), peak_allowed, worst_at_pse(peak_allowed, pse_type))"
@@ -50,6 +77,8 @@ observations:
       - forget log_bad_current
       - forget log_class_current
       - log_class_events <= 0
+      - log_class_read <= event.class
+      - forget log_most_allocated
   detect_invalid:
     event: detect_done
     views: [physical]
@@ -64,7 +93,7 @@ observations:
         clause: PSE detection
         confidence: sourced
         source: evampire and TI TPS23861
-    remember: ["log_detections <= 0"]
+    remember: ["log_detections <= 0", forget log_class_read]
   detect_open:
     event: detect_done
     views: [physical]
@@ -73,7 +102,8 @@ observations:
     afresh: true
     becomes: "signature = open"
     rules: *must_accept
-    remember: ["log_detections <= 0", "log_mps_drops <= 0"]
+    remember: ["log_detections <= 0", "log_mps_drops <= 0", forget log_class_read]
+  class_reported: { event: class_result, views: [physical], side: pse, remember: ["log_class_read <= event.class"] }
 
   class_event:
     views: [physical]
@@ -106,6 +136,7 @@ observations:
       - rule: I_CLASS_PD
         side: pd
         severity: warning
+        doubts: [pd_class, pd_type]
         require: "lowest_reading(event.current) = highest_reading(event.current)"
         message: "{event.current} lies in a grey zone, where the PSE may read either neighbouring signature"
         clause: PD classification
@@ -127,6 +158,13 @@ observations:
         rule: class-agreement
         require: reported_class_fits + reported_class_was_read
         message: "the PSE reports Class {event.class}; its class events assign Class {pse_allocated_pwr}"
+        clause: classification
+        confidence: sourced
+        source: evampire
+      - &class_as_read
+        rule: class-agreement
+        require: reported_class_follows
+        message: "the PSE reports Class {event.class} after reading Class {log_class_read}"
         clause: classification
         confidence: sourced
         source: evampire
@@ -162,6 +200,7 @@ observations:
     shows: { class: pse_allocated_pwr }
     rules:
       - *assigned_class
+      - *class_as_read
       - rule: supply-not-oversubscribed
         when: "!allocate_logged"
         require: "sum(diff(total(log_least_budget), if(known(log_least_budget), log_least_budget, 0W)), least_budget) <= log.supply"
@@ -174,6 +213,8 @@ observations:
       - forget log_short_at
       - log_mps_drops <= if(known(log_class) * known(event.class) * log_class != event.class, 0, log_mps_drops)
       - log_class <= event.class
+      - log_class_asked <= log_class_read
+      - forget log_class_read
       - log_pairs <= if(known(event.pairs), event.pairs, log_pairs)
       - log_least_budget <= least_budget
       - log_detections <= 0
@@ -182,7 +223,7 @@ observations:
     side: pse
     becomes: pse_denies
     from: "!pse_on"
-    remember: ["log_detections <= 0"]
+    remember: ["log_detections <= 0", forget log_class_read]
   withdrawn: { event: denied, views: [physical], side: pse, optional: true, becomes: pse_denies, from: pse_on }
 
   mps_absent: { views: [physical], side: pd, becomes: mps_monitor.DETECT_MPS, from: mps_monitor.MONITOR_MPS }
@@ -199,6 +240,18 @@ observations:
   brown_out: { event: fault, views: [physical], is: { kind: brownout }, becomes: fault.BROWN_OUT }
   inrush_failed: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: pse_in_error, from: fault.INRUSH }
   inrush_failing: { event: fault, views: [physical], is: { kind: inrush }, optional: true, becomes: fault.INRUSH }
+  start_failed:
+    event: fault
+    views: [physical]
+    is: { kind: inrush }
+    with: [kind]
+    while: "!pi_powered"
+    rules:
+      - rule: start-fault
+        severity: warning
+        require: "pi_powered + pse_in_error"
+        message: "the PSE reports a failed start although it had not applied power; it may have been asked to power a PD that it then did not find"
+        confidence: assumed
   fault_reported:
     event: fault
     views: [physical]
@@ -221,6 +274,8 @@ observations:
       - forget log_powered_at
       - forget log_on_at
       - forget log_allocation
+      - forget log_most_allocated
+      - forget log_class_asked
       - forget log_least_budget
       - forget log_most_drawn
       - forget log_last_drawn
@@ -228,8 +283,16 @@ observations:
       - rule: [P_CLASS_PD, budget-covers-draw]
         side: pd
         when: "!lldp_logged * (log_fault_seen + event.reason = fault) * class_granted <= 4"
-        require: "log_most_drawn <= worst_at_pse(P_PEAK_PD(class_granted), 1)"
+        require: "drew_within_allocation + log_most_drawn <= worst_at_pse(P_PEAK_PD(class_granted), if(class_granted = 4, 2, 1))"
         message: "the PD drew {log_most_drawn} and was cut off; Class {class_granted} allows {P_CLASS_PD(class_granted)} until LLDP grants more"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        side: pd
+        when: "!lldp_logged * (log_fault_seen + event.reason = fault) * log_most_drawn > reading_of_class_3 * !drew_within_allocation"
+        require: "pse_type > 2 + class_num_events != 1"
+        message: "the PD drew {log_most_drawn} and was cut off; one class event allows {P_CLASS_PD(3)} until LLDP grants more"
         clause: PD power
         confidence: sourced
         source: evampire
@@ -258,6 +321,7 @@ observations:
     remember: ["log_cut_at <= event.time"]
   cut_in_inrush: { event: power_off, views: [physical], side: pse, is: { reason: fault }, optional: true, becomes: "!pi_powered", from: "!pse_on" }
   turned_off: { event: power_off, views: [physical], side: pse, is: { reason: admin }, becomes: "!pi_powered", from: "!pse_enable + pse_reset" }
+  turned_off_again: { event: power_off, views: [physical], side: pse, is: { reason: admin }, with: [reason], while: "!pi_powered" }
   power_withdrawn: { event: power_off, views: [physical], side: pse, is: { reason: budget }, becomes: pse_denies, from: pse_on }
 
   allocate:
@@ -276,7 +340,10 @@ observations:
         clause: classification
         confidence: sourced
         source: evampire
-    remember: ["log_allocation <= event.power"]
+    remember:
+      - log_allocation <= event.power
+      - log_most_allocated <= if(known(log_most_allocated), max(log_most_allocated, event.power), event.power)
+  granted_by_$: { each: [cdp, lldp_med], event: $, views: [physical], remember: [forget log_most_allocated] }
   draw:
     views: [physical]
     side: pd
@@ -300,6 +367,35 @@ observations:
         when: "known(log_powered_at) * (lldp_logged + pd_class <= pse_assigned_class) * event.power > P_PEAK_PD(1)"
         require: "pd_on * (!pse_on + event.power <= reading_allowed)"
         message: "the PD draws {event.power}; Class {pse_assigned_class} allows {P_CLASS_PD(pse_assigned_class)} until LLDP grants more"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        when: "!lldp_logged * known(log_powered_at) * event.power > P_PEAK_PD(1)"
+        require: "pd_on * (!pse_on + event.power <= reading_grantable)"
+        message: "the PD draws {event.power}; its Class and the PSE's Type allow {P_CLASS_PD(class_grantable)}, whatever LLDP has granted"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        when: "!lldp_logged * !known(log_powered_at) * event.power > 25W"
+        require: "event.power <= worst_at_pse(P_PEAK_PD(N_CLASS_BY_TYPE(pse_type)), pse_type)"
+        message: "the PD draws {event.power}; a Type {pse_type} PSE can grant no more than {P_CLASS_PD(N_CLASS_BY_TYPE(pse_type))}"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        when: "log_class_asked <= 3"
+        require: "event.power <= if(at_pd, P_PEAK_PD(log_class_asked), worst_at_pse(P_PEAK_PD(log_class_asked), 1))"
+        message: "the PD draws {event.power}; it was read as Class {log_class_asked}, which allows {P_CLASS_PD(log_class_asked)}"
+        clause: PD power
+        confidence: sourced
+        source: evampire
+      # The margin is taken twice: for the PD's peaks, and for what they lose in the cable.
+      - rule: [P_CLASS_PD, budget-covers-draw]
+        when: "!lldp_logged * !measured * known(log_on_at) * log_most_allocated > 0 * event.power > reading_of_class_3"
+        require: "event.power <= with_peaks(with_peaks(log_most_allocated))"
+        message: "the PD draws {event.power}; the PSE has allocated {log_most_allocated}"
         clause: PD power
         confidence: sourced
         source: evampire

@@ -85,6 +85,9 @@ views:
       with_trips: TRUE
       with_management: TRUE
       with_unseen_trigger: TRUE
+    # These diagrams react in no time, so a pulse of no width could otherwise hold off any deadline.
+    reactions: atomic
+    same_step: 20ms
     # A port that is waiting out a fault, has run out of time or has probed can do no more than one that has not.
     mid_flight: "pse_on + (!ted_due + pse_in_error) * !tpon_timer_done * (!probed + pse.CLASS_RESET)"
     logged:

@@ -85,6 +85,10 @@ pub struct Rule {
     pub names: Vec<String>,
     pub side: Side,
     pub severity: Severity,
+    /// Of a port's warnings that have a rank, only the latest of the highest rank is reported.
+    pub rank: Option<u8>,
+    /// Inputs whose declared values are set aside for a port that breaks the rule.
+    pub doubts: Vec<VariableId>,
     pub when: Option<Written>,
     pub require: Written,
     pub message: Vec<Piece>,
@@ -164,7 +168,25 @@ pub struct View {
     pub needs: Vec<Mention>,
     /// The view is not used if the log holds one of these.
     pub unless: Vec<Mention>,
+    /// `None` for a view that does not say. Its reactions are interruptible wherever that can be searched.
+    pub reactions: Option<Reactions>,
+    /// How far apart a log may show the events of one step, in microseconds.
+    pub same_step: i64,
     pub location: Location,
+}
+
+impl View {
+    /// The `same_step` of a view that gives none.
+    pub const DEFAULT_SAME_STEP: i64 = 20_000;
+}
+
+/// What can happen while arcs that have to be taken are still being taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reactions {
+    /// Only those arcs, in any order.
+    Atomic,
+    /// Timers can expire and `may` arcs can be taken too, as in `check`.
+    Interruptible,
 }
 
 /// `event`, `event.field` or `event.field=word`.

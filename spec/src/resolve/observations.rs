@@ -27,6 +27,10 @@ impl Resolver<'_> {
                 mid_flight: self.optional_condition(item, "mid_flight", Scope::model("`mid_flight`"))?,
                 needs: mentions(item.items_of("needs"))?,
                 unless: mentions(item.items_of("unless"))?,
+                reactions: item
+                    .text_of("reactions")?
+                    .map(|word| if word == "atomic" { Reactions::Atomic } else { Reactions::Interruptible }),
+                same_step: item.get("same_step").map_or(Ok(View::DEFAULT_SAME_STEP), same_step)?,
                 location: item.location(),
             };
             self.spec.views.push(view);
@@ -40,6 +44,8 @@ impl Resolver<'_> {
                 mid_flight: None,
                 needs: Vec::new(),
                 unless: Vec::new(),
+                reactions: Some(Reactions::Interruptible),
+                same_step: View::DEFAULT_SAME_STEP,
                 location: self.body.mark.location(),
             });
         }
@@ -122,8 +128,16 @@ impl Resolver<'_> {
             None => vec![Piece::Text(format!("`{}` does not hold", require.text))],
         };
         let warns = item.text_of("severity")?.is_some_and(|severity| severity == "warning");
+        let rank = item.get("rank").map(|node| match node.text()?.parse() {
+            Ok(rank @ 1..) if warns => Ok(rank),
+            Ok(1..) => Err(node.key_error("`rank` needs `severity: warning`")),
+            _ => Err(node.error("a rank is a whole number from 1 to 255")),
+        });
+        let doubts = item.items_of("doubts").iter().map(|node| node.read(|name| self.input_named(name)));
         Ok(Rule {
             names,
+            rank: rank.transpose()?,
+            doubts: doubts.collect::<Result<_>>()?,
             side: item.side(side)?,
             severity: if warns { Severity::Warning } else { Severity::Violation },
             when: self.optional_condition(item, "when", scope)?,
@@ -214,5 +228,13 @@ impl Resolver<'_> {
         let time = |key| self.typed(item.require(key)?, Type::Quantity(Dimension::Time), scope);
         let when = self.optional_condition(item, "when", scope.and_log(Some(after)))?;
         Ok(ImpliedWindow { after, opens: time("opens")?, closes: time("closes")?, when })
+    }
+}
+
+fn same_step(node: &Node) -> Result<i64> {
+    const HOUR: i64 = 3_600_000_000;
+    match node.quantity(Dimension::Time)? {
+        time @ 0..=HOUR => Ok(time),
+        _ => Err(node.error("`same_step` is a time from 0 s to one hour")),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use poecheck_models::{Automaton, Fact, Scenario, Scribe, Walk};
+use poecheck_models::{Automaton, Fact, Recorder, Scenario, Walk};
 use poecheck_spec::Spec;
 
 use super::goal::{Goal, Shown, covered, shown_expiries};
@@ -57,7 +57,7 @@ impl<'a> Bench<'a> {
         lines.push(format!("Scenario: {}", ScenarioName::of(sample.scenario)));
         lines.extend((!self.settings.is_empty()).then(|| format!("Replay with: {}", command_line(&self.settings))));
         lines.extend_from_slice(claims);
-        let (comment, recorded) = (lines.join("\n"), Scribe::new(&sample.automaton).recorded());
+        let (comment, recorded) = (lines.join("\n"), Recorder::new(&sample.automaton).recorded());
         let header =
             Header { comment: &comment, spec: &self.source, inputs: &sample.scenario.inputs, recorded: &recorded };
         write_trace(self.spec, &header, &sample.facts, sample.walk.end)

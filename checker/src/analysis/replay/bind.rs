@@ -1,15 +1,18 @@
 //! Puts a log's names and values in the spec's terms.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use poecheck_models::{Catalog, Declaration, Fact, Origin, Profile, Values, What};
+use poecheck_models::{Catalog, Declaration, Fact, Origin, Profile, Source, Tolerance, Values, What};
 use poecheck_spec::{DiagramId, Dimension, EventId, Field, Spec, SpecError, Type, nearest};
 use poecheck_traces::{Directive, Event, Name, ReadError, Record, Value};
 use rustc_hash::FxHashMap;
 
 /// The built-in event by which firmware logs a diagram's state.
 const STATE: &str = "state";
+/// How many fields that the spec lacks are remembered for one kind of event.
+const MOST_OTHER_FIELDS: usize = 50;
 
 pub(super) struct Binder {
     pub spec: Arc<Spec>,
@@ -21,6 +24,8 @@ pub(super) struct Binder {
     /// What has been passed over, each said once, at its first place.
     pub warnings: Vec<(Origin, String)>,
     warned: BTreeSet<String>,
+    /// By event, whether each field has been given, and the other fields that have.
+    given: Vec<(Vec<bool>, BTreeSet<Name>)>,
 }
 
 impl Binder {
@@ -28,7 +33,8 @@ impl Binder {
         let events =
             spec.events.iter().enumerate().map(|(index, kind)| (kind.name.to_lowercase().into(), EventId(index)));
         let (events, (port_ids, ports, warnings, warned)) = (events.collect(), Default::default());
-        Self { spec, files, events, port_ids, ports, warnings, warned }
+        let given = spec.events.iter().map(|kind| (vec![false; kind.fields.len()], BTreeSet::new())).collect();
+        Self { spec, files, events, port_ids, ports, warnings, warned, given }
     }
 
     pub fn port(&mut self, name: &Name, source: usize) -> usize {
@@ -75,8 +81,39 @@ impl Binder {
         })
     }
 
-    pub fn records(&self, names: &[Name], at: Origin) -> Result<Vec<EventId>, ReadError> {
+    fn records(&self, names: &[Name], at: Origin) -> Result<Vec<EventId>, ReadError> {
         names.iter().filter(|name| *name != STATE).map(|name| self.event(name, at)).collect()
+    }
+
+    /// What a file states about itself, in the spec's terms.
+    pub fn source(&self, stated: &poecheck_traces::Source, at: Origin) -> Result<Source, ReadError> {
+        let (spec, errors) = (Arc::clone(&self.spec), stated.tolerance);
+        let tolerance: Tolerance =
+            Rc::new(move |dimension, size| errors.of(&value_of(&spec, Type::Quantity(dimension), size)));
+        Ok(Source {
+            records: stated.records.as_ref().map(|names| self.records(names, at)).transpose()?,
+            lossy: stated.lossy,
+            polled_every: stated.polled_every.map_or(0, |period| period.0),
+            tolerance: (errors != Default::default()).then_some(tolerance),
+        })
+    }
+
+    fn pass_over(&mut self, event: EventId, field: &Name) {
+        let others = &mut self.given[event.0].1;
+        if others.len() < MOST_OTHER_FIELDS && !others.contains(field) {
+            others.insert(field.clone());
+        }
+    }
+
+    /// The fields that the log has given and that nothing in the spec reads, each as `event.field`.
+    pub fn not_judged(&self, catalog: &Catalog) -> Vec<String> {
+        let mut all = Vec::new();
+        for (index, (kind, (given, others))) in self.spec.events.iter().zip(&self.given).enumerate() {
+            let unread = (0..given.len()).filter(|&field| given[field] && !catalog.judges(EventId(index), field));
+            let names = unread.map(|field| kind.fields[field].name.as_str()).chain(others.iter().map(Name::as_str));
+            all.extend(names.map(|name| format!("{}.{name}", kind.name)));
+        }
+        all
     }
 
     /// `None` for a state that no diagram has.
@@ -93,14 +130,16 @@ impl Binder {
             match kind.fields.iter().position(|field| field.name.eq_ignore_ascii_case(key)) {
                 Some(index) => {
                     let read = read_field(&self.spec, &kind.fields[index], value);
+                    self.given[id.0].0[index] = true;
                     values[index] = Some(read.map_err(|error| self.error(origin, &error))?);
                 }
-                None if kind.open => {}
+                None if kind.open => self.pass_over(id, key),
                 None => {
                     let names = || kind.fields.iter().map(|field| &field.name);
                     if nearest(key, names()).is_some() {
                         return Err(self.error(origin, &SpecError::unknown("field", key, names())));
                     }
+                    self.pass_over(id, key);
                     self.warn(origin, format!("`{}` has no field `{key}`, so it is passed over", event.kind));
                 }
             }

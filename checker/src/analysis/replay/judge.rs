@@ -2,27 +2,22 @@
 
 use std::sync::Arc;
 
-use poecheck_models::{Breach, Catalog, Declaration, Fact, Fed, Follower, Origin, Profile, Remark, Summary, What};
-use poecheck_spec::{Confidence, Dimension, EventId, Severity, Spec, SpecError};
-use poecheck_traces::{Directive, Event, Note, Record, Start};
+use poecheck_models::{Breach, Catalog, Declaration, Fed, LogMonitor, Origin, Profile, Remark, Summary};
+use poecheck_spec::{Confidence, Dimension, Severity, Spec, SpecError};
+use poecheck_traces::{Directive, Event, Note, Record, Source, Start};
 
-use super::bind::{Binder, value_of};
+use super::bind::Binder;
+use super::listing::{Listing, known};
 use super::tape::Tape;
-use super::{
-    Conformance, FileNote, FileReport, Listed, Moment, NoteKind, PortReport, Request, SpecChoice, Violation, Window,
-};
+use super::{Conformance, FileNote, FileReport, NoteKind, PortReport, Request, SpecChoice, Violation, Window};
 use crate::analysis::check::Micros;
 use crate::analysis::error::Error;
 
 /// How many violations are listed for a port. The rest are counted.
 const MOST_VIOLATIONS: usize = 1000;
 const MOST_WARNINGS: usize = 50;
-/// How many power-ups and the like are listed for a port.
-const MOST_LISTED: usize = 20;
 /// How many notes are listed for a file, unmatched lines aside.
 const MOST_NOTES: usize = 100;
-/// How many events of a port a timeline holds. Older ones make room until the first violation.
-const MOST_MOMENTS: usize = 5000;
 
 /// A judged log.
 pub(super) struct Judged {
@@ -31,23 +26,26 @@ pub(super) struct Judged {
     pub ports: Vec<PortReport>,
     pub summary: Summary,
     pub rule_names: Vec<String>,
+    /// The fields that the log gives and nothing reads, each as `event.field`.
+    pub not_judged: Vec<String>,
 }
 
 struct Port {
     report: PortReport,
     /// Whether a stretch of it could not be judged.
     has_gap: bool,
-    /// The latest listed event, so that two events under one name are listed once.
-    last_listed: Option<EventId>,
+    listing: Listing,
 }
 
 pub(super) struct Judge<'a> {
-    follower: Follower<'a>,
+    monitor: LogMonitor<'a>,
     binder: &'a mut Binder,
     request: &'a Request,
     named: Option<&'a str>,
     /// Those of the command line.
     overriding: Vec<Declaration>,
+    /// What each file states about itself.
+    sources: Vec<Source>,
     files: Vec<FileReport>,
     ports: Vec<Port>,
 }
@@ -78,28 +76,33 @@ impl<'a> Judge<'a> {
             more_notes: 0,
         };
         let files = binder.files.iter().map(file).collect();
-        let mut follower = Follower::new(catalog, profile);
-        follower.declare(&overriding)?;
-        let mut judge = Self { follower, binder, request, named, overriding, files, ports: Vec::new() };
+        let mut monitor = LogMonitor::new(catalog, profile);
+        monitor.declare(&overriding)?;
+        let sources = vec![Source::default(); binder.files.len()];
+        let mut judge = Self { monitor, binder, request, named, overriding, sources, files, ports: Vec::new() };
         judge.check_declared(None)?.map_or(Ok(judge), |error| Err(error.into()))
     }
 
     pub fn into_profile(self) -> Profile {
-        self.follower.into_profile()
+        self.monitor.into_profile()
     }
 
     /// Reads the tape to its end, unless what it holds calls for a fresh start.
     pub fn run(&mut self, tape: &mut Tape<'_>, announce: &mut dyn FnMut(&Violation)) -> Result<Fed, Error> {
         while let Some(record) = tape.next() {
             if !tape.can_rewind() {
-                self.follower.forbid_restart();
+                self.monitor.forbid_restart();
             }
             if self.take(&record?)? == Fed::Stale {
                 return Ok(Fed::Stale);
             }
             self.collect(announce);
+            if tape.falls_silent() {
+                self.monitor.flush()?;
+                self.collect(announce);
+            }
         }
-        self.follower.end()?;
+        self.monitor.end()?;
         self.collect(announce);
         Ok(Fed::Judged)
     }
@@ -110,9 +113,9 @@ impl<'a> Judge<'a> {
             &Record::Directive { ref directive, line, source } => {
                 return self.directive(directive, Origin { source, line });
             }
-            Record::Reboot { .. } => self.follower.end()?,
+            Record::Reboot { .. } => self.monitor.end()?,
             &Record::Alive { time, uncertainty, line, source } => {
-                self.follower.reach(time.0, uncertainty.0, Origin { source, line });
+                self.monitor.reach(time.0, uncertainty.0, Origin { source, line });
             }
             Record::Note(note) => self.reader_note(note),
         }
@@ -132,16 +135,18 @@ impl<'a> Judge<'a> {
                         .into());
                 }
             }
-            Directive::Start(start) => self.follower.start_idle(*start == Start::Idle),
-            Directive::Lossy(_) | Directive::Gap { .. } | Directive::PolledEvery(_) | Directive::Tolerance(_) => {}
-            Directive::Supply { milliwatts } => self.follower.set_supply(*milliwatts),
-            Directive::Records(names) => {
-                return Ok(self.follower.set_records(at.source, self.binder.records(names, at)?)?);
+            Directive::Start(start) => self.monitor.start_idle(*start == Start::Idle),
+            Directive::Supply { milliwatts } => self.monitor.set_supply(*milliwatts)?,
+            Directive::Records(_) | Directive::Lossy(_) | Directive::PolledEvery(_) | Directive::Tolerance(_) => {
+                return self.describe_source(directive, at);
+            }
+            Directive::Gap { port } => {
+                self.monitor.gap(at.source, port.as_ref().map(|name| self.binder.port(name, at.source)));
             }
             Directive::Declare { .. } => {
                 let mut declared = self.binder.declare(directive, at)?;
                 declared.retain(|own| self.overriding.iter().all(|user| user.input != own.input));
-                self.follower.declare(&declared)?;
+                self.monitor.declare(&declared)?;
                 if let Some(error) = self.check_declared(declared.first().and_then(|first| first.port))? {
                     return Err(self.binder.error(at, &error).into());
                 }
@@ -152,8 +157,8 @@ impl<'a> Judge<'a> {
 
     /// The error, if no device can be all that has been declared.
     fn check_declared(&mut self, port: Option<usize>) -> Result<Option<SpecError>, Error> {
-        let declared = self.follower.declared(port);
-        if declared.is_empty() || self.follower.catalog().admits(&declared)? {
+        let declared = self.monitor.declared(port);
+        if declared.is_empty() || self.monitor.catalog().admits(&declared)? {
             return Ok(None);
         }
         let all: Vec<String> = declared.iter().filter_map(|&(id, value)| known(&self.binder.spec, id, value)).collect();
@@ -179,69 +184,25 @@ impl<'a> Judge<'a> {
                 more_listed: 0,
                 timeline,
             };
-            self.ports.push(Port { report, has_gap: false, last_listed: None });
+            self.ports.push(Port { report, has_gap: false, listing: Listing::default() });
         }
         self.files[event.source].events += 1;
         self.ports[index].report.events += 1;
-        let Some(fact) = self.binder.fact(self.follower.catalog(), event)? else { return Ok(Fed::Judged) };
-        let fed = self.follower.feed(index, &fact)?;
-        self.list(index, event, &fact);
-        let report = &mut self.ports[index].report;
-        if report.timeline.len() == MOST_MOMENTS && report.violations.is_empty() {
-            report.timeline.drain(..MOST_MOMENTS / 2);
-        }
-        if self.request.timeline && self.ports[index].report.timeline.len() < MOST_MOMENTS {
-            let moment = self.moment(index, event, &fact);
-            self.ports[index].report.timeline.push(moment);
-        }
-        Ok(fed)
+        let Some(fact) = self.binder.fact(self.monitor.catalog(), event)? else { return Ok(Fed::Judged) };
+        let Port { report, listing, .. } = &mut self.ports[index];
+        let asked = listing.ask(&self.binder.spec, report, (event, &fact), self.request.timeline);
+        Ok(self.monitor.feed(index, &fact, asked)?)
     }
 
-    fn list(&mut self, index: usize, event: &Event, fact: &Fact) {
-        let (spec, port) = (&*self.binder.spec, &mut self.ports[index]);
-        let What::Event(id) = fact.what else { return };
-        let Some(name) = &spec[id].listed else { return };
-        // Of two events with one name, as the start and the end of a power-up, the later stands for both.
-        let continues =
-            port.last_listed.replace(id).is_some_and(|last| last < id && spec[last].listed == spec[id].listed);
-        if port.report.more_listed > 0 || (port.report.listed.len() == MOST_LISTED && !continues) {
-            port.report.more_listed += u64::from(!continues);
-            return;
+    /// Tells the monitor all that a file states about itself, now that a directive has changed a part of it.
+    fn describe_source(&mut self, directive: &Directive, at: Origin) -> Result<Fed, Error> {
+        let stated = &mut self.sources[at.source];
+        let before = stated.clone();
+        stated.update(directive);
+        if *stated == before {
+            return Ok(Fed::Judged);
         }
-        port.report.listed.truncate(port.report.listed.len() - usize::from(continues));
-        let mut values = self.follower.declared(Some(index));
-        values.extend(self.follower.situation(index).values);
-        values.sort_unstable();
-        values.dedup();
-        port.report.listed.push(Listed {
-            name: name.clone(),
-            file: self.binder.files[event.source].clone(),
-            line: event.line,
-            time: Micros(fact.time),
-            event: describe(event),
-            known: values.into_iter().filter_map(|(id, value)| known(spec, id, value)).collect(),
-        });
-    }
-
-    fn moment(&self, index: usize, event: &Event, fact: &Fact) -> Moment {
-        let (spec, situation) = (&*self.binder.spec, self.follower.situation(index));
-        let variables = situation.values.iter().map(|&(id, value)| (&spec[id], value));
-        let variables = variables.filter(|(variable, _)| !variable.hidden && variable.input.is_none());
-        let mut values: Vec<_> =
-            variables.map(|(variable, value)| (variable.name.clone(), variable.ty, value)).collect();
-        if let What::Event(id) = fact.what {
-            let given = spec[id].fields.iter().zip(&fact.values).filter_map(|(field, value)| Some((field, (*value)?)));
-            values.extend(given.map(|(field, value)| (format!("{}.{}", spec[id].name, field.name), field.ty, value)));
-        }
-        let states = situation.states.iter().map(|(id, states)| {
-            let diagram = &spec[*id];
-            (
-                diagram.name.clone(),
-                diagram.side.into(),
-                states.iter().map(|&s| diagram.states[s].name.clone()).collect(),
-            )
-        });
-        Moment { line: event.line, time: Micros(fact.time), event: describe(event), values, states: states.collect() }
+        Ok(self.monitor.set_source(at.source, self.binder.source(stated, at)?)?)
     }
 
     fn reader_note(&mut self, note: &Note) {
@@ -268,29 +229,39 @@ impl<'a> Judge<'a> {
     }
 
     fn collect(&mut self, announce: &mut dyn FnMut(&Violation)) {
-        if self.follower.has_remarks() {
-            for (index, remark) in self.follower.remarks().collect::<Vec<_>>() {
+        if self.monitor.has_remarks() {
+            for (index, remark) in self.monitor.remarks() {
                 self.remark(index, remark, announce);
             }
         }
     }
 
     fn remark(&mut self, index: usize, remark: Remark, announce: &mut dyn FnMut(&Violation)) {
-        let name = self.ports[index].report.port.clone();
         match remark {
             Remark::Breach(breach) => {
-                let (severity, violation) = (breach.severity, self.violation(name, breach));
+                let (severity, violation) = (breach.severity, self.violation(index, breach));
                 let report = &mut self.ports[index].report;
                 // If it lies before the latest event, what was made of the events since then has proved wrong.
-                let earlier = report.timeline.iter_mut().rev().skip(1);
+                let earlier = report.timeline.iter_mut().rev();
                 for moment in
                     earlier.take_while(|moment| severity == Severity::Violation && moment.time >= violation.time)
                 {
                     moment.states.clear();
                     moment.values.retain(|(name, ..)| name.contains('.'));
                 }
+                if violation.rank.is_some()
+                    && let Some(old) = report.warnings.iter_mut().find(|old| old.rank.is_some())
+                {
+                    if violation.rank >= old.rank {
+                        *old = violation;
+                    }
+                    return;
+                }
+                let ranked = violation.rank.is_some();
                 let list = if severity == Severity::Violation { &mut report.violations } else { &mut report.warnings };
-                if list.len() == if severity == Severity::Violation { MOST_VIOLATIONS } else { MOST_WARNINGS } {
+                if !ranked
+                    && list.len() >= if severity == Severity::Violation { MOST_VIOLATIONS } else { MOST_WARNINGS }
+                {
                     report.more += 1;
                     return;
                 }
@@ -300,7 +271,7 @@ impl<'a> Judge<'a> {
                 list.push(violation);
             }
             Remark::Revised { origin, rules, breach } => {
-                let new = self.violation(name, breach);
+                let new = self.violation(index, breach);
                 let mut violations = self.ports[index].report.violations.iter_mut();
                 if let Some(old) = violations.rfind(|old| old.line == origin.line && old.rules == rules) {
                     *old = new;
@@ -308,9 +279,19 @@ impl<'a> Judge<'a> {
             }
             Remark::Gap(at, reason) => {
                 self.ports[index].has_gap = true;
+                let name = &self.ports[index].report.port;
                 self.note(at, NoteKind::Inconclusive, format!("port {name} is not judged here: {reason}"));
             }
+            Remark::After(origin, what, mut situation) => {
+                situation.values.extend(self.monitor.declared(Some(index)));
+                situation.values.sort_unstable();
+                situation.values.dedup();
+                let Port { report, listing, .. } = &mut self.ports[index];
+                let names = (&*self.binder.spec, &self.binder.files[..]);
+                listing.show(names, report, (origin, what), &situation, self.request.timeline);
+            }
             Remark::Peak(peak) => {
+                let name = &self.ports[index].report.port;
                 let average = &self.binder.spec.averages[peak.average];
                 let (about, show) = (&average.about, |value: i64| Dimension::show(average.dimension, value));
                 let text = match peak.high {
@@ -327,8 +308,8 @@ impl<'a> Judge<'a> {
         }
     }
 
-    fn violation(&self, port: String, breach: Breach) -> Violation {
-        let Breach { origin, time, rules, side, message, provenance, window, .. } = breach;
+    fn violation(&self, port: usize, breach: Breach) -> Violation {
+        let Breach { origin, time, rules, side, message, provenance, window, timing, rank, .. } = breach;
         let window = window.map(|window| {
             let after = |bound: Option<i64>| bound.map(|bound| Micros(window.started + bound));
             let (earliest, latest) = (after(window.allowed.min), after(window.allowed.max));
@@ -336,7 +317,9 @@ impl<'a> Judge<'a> {
             Window { file, line: window.since.line, started: Micros(window.started), earliest, latest }
         });
         Violation {
-            port,
+            port: self.ports[port].report.port.clone(),
+            timing,
+            rank,
             file: self.binder.files[origin.source].clone(),
             line: origin.line,
             time: Micros(time),
@@ -356,7 +339,7 @@ impl<'a> Judge<'a> {
         }
         let mut verdicts = Vec::new();
         for (index, port) in self.ports.iter_mut().enumerate() {
-            let judged = self.follower.judged(index) > 0;
+            let judged = self.monitor.judged(index) > 0;
             port.report.verdict = match port.report.violations.is_empty() {
                 false => Conformance::Violates,
                 true if judged && !port.has_gap => Conformance::Conforms,
@@ -378,20 +361,11 @@ impl<'a> Judge<'a> {
         }
         Judged {
             spec: Arc::clone(&self.binder.spec),
-            summary: self.follower.summary(),
-            rule_names: self.follower.catalog().rule_names().into_iter().map(str::to_owned).collect(),
+            summary: self.monitor.summary(),
+            rule_names: self.monitor.catalog().rule_names().into_iter().map(str::to_owned).collect(),
+            not_judged: self.binder.not_judged(self.monitor.catalog()),
             files: self.files,
             ports: self.ports.into_iter().map(|port| port.report).filter(|port| port.events > 0).collect(),
         }
     }
-}
-
-fn describe(event: &Event) -> String {
-    event.fields.iter().fold(event.kind.to_string(), |text, (key, value)| format!("{text} {key}={value}"))
-}
-
-/// `pse.type=4`, for an input that a log can declare.
-fn known(spec: &Spec, id: poecheck_spec::VariableId, value: i64) -> Option<String> {
-    let (subject, key) = spec[id].input.as_ref()?.declared.as_ref()?;
-    Some(format!("{subject}.{key}={}", value_of(spec, spec[id].ty, value)))
 }

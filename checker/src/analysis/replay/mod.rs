@@ -3,6 +3,7 @@
 mod bind;
 mod input;
 mod judge;
+mod listing;
 mod report;
 mod summary;
 mod tape;
@@ -165,7 +166,7 @@ fn head(tape: &mut Tape<'_>) -> Result<(Option<(String, poecheck_models::Origin)
             Record::Directive { directive: Directive::Spec(name), line, source } if named.is_none() => {
                 named = Some((name, poecheck_models::Origin { source, line }));
             }
-            Record::Directive { directive: Directive::Records(_), .. } => lists_records = true,
+            Record::Directive { directive: Directive::Records(names), .. } => lists_records = !names.is_empty(),
             _ => {}
         }
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use poecheck_models::ArcRef;
-use poecheck_spec::{Confidence, DiagramId, Spec, Type};
+use poecheck_models::{ArcRef, Timing};
+use poecheck_spec::{Confidence, DiagramId, EventId, ParameterId, Spec, Type};
 use serde::Serialize;
 
 use crate::analysis::check::Micros;
@@ -56,6 +56,10 @@ pub(crate) struct ReplayReport {
     pub timings: Vec<TimingRow>,
     /// The rules that nothing in the logs has put to the test.
     pub no_evidence: Vec<String>,
+    /// The others.
+    pub tested: Vec<String>,
+    /// The fields that the logs give and that nothing in the spec reads, each as `event.field`.
+    pub not_judged: Vec<String>,
     /// For each diagram that the logs have certainly moved.
     pub coverage: Vec<DiagramCoverage>,
     /// Whether any diagram is a reconstruction.
@@ -151,6 +155,12 @@ pub(crate) struct Violation {
     pub unconfirmed: bool,
     /// For a timer, when it should have ended.
     pub window: Option<Window>,
+    /// For a timer, how long it ran.
+    #[serde(skip)]
+    pub timing: Option<(ParameterId, Timing)>,
+    /// A port keeps only one of its warnings that have a rank.
+    #[serde(skip)]
+    pub rank: Option<u8>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -168,6 +178,8 @@ pub(crate) struct Window {
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Listed {
+    #[serde(skip)]
+    pub kind: EventId,
     pub name: String,
     pub file: String,
     pub line: u64,
@@ -208,7 +220,7 @@ pub(crate) struct TimingRow {
     #[serde(rename = "max_ms")]
     pub max: Option<Micros>,
     pub unconfirmed: bool,
-    /// Whether a violation names the parameter.
+    /// Whether one of these durations is a violation.
     pub violated: bool,
 }
 

@@ -10,11 +10,13 @@ use super::{Conformance, Covered, DiagramCoverage, ReplayReport, TimingRow};
 use crate::analysis::check::Micros;
 
 pub(super) fn report(logs: Vec<Judged>) -> ReplayReport {
-    let tested: BTreeSet<&String> = logs.iter().flat_map(|log| &log.summary.tested).collect();
-    let mut no_evidence: Vec<String> = Vec::new();
-    for name in logs.iter().flat_map(|log| &log.rule_names) {
-        no_evidence.extend((!tested.contains(name) && !no_evidence.contains(name)).then(|| name.clone()));
-    }
+    let violations = logs.iter().flat_map(|log| &log.ports).flat_map(|port| &port.violations);
+    let put_to_the_test: BTreeSet<&String> =
+        logs.iter().flat_map(|log| &log.summary.tested).chain(violations.map(|found| &found.rules[0])).collect();
+    let (tested, no_evidence) = each_once(logs.iter().flat_map(|log| &log.rule_names))
+        .into_iter()
+        .partition(|name| put_to_the_test.contains(name));
+    let not_judged = each_once(logs.iter().flat_map(|log| &log.not_judged));
     let covered = logs.first().map(|first| {
         let alike = || logs.iter().filter(|log| log.spec.name == first.spec.name).map(|log| &log.summary);
         Covered {
@@ -35,6 +37,8 @@ pub(super) fn report(logs: Vec<Judged>) -> ReplayReport {
         ports,
         timings,
         no_evidence,
+        tested,
+        not_judged,
         coverage: covered.as_ref().map_or(Vec::new(), coverage),
         reconstructed,
         errors: Vec::new(),
@@ -42,15 +46,27 @@ pub(super) fn report(logs: Vec<Judged>) -> ReplayReport {
     }
 }
 
+fn each_once<'a>(names: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let mut seen = BTreeSet::new();
+    names.filter(|name| seen.insert(*name)).cloned().collect()
+}
+
+/// A duration that breaks a limit comes from its violation, so the table cannot disagree with the verdict.
 fn timings(logs: &[Judged]) -> Vec<TimingRow> {
     let mut rows: Vec<TimingRow> = Vec::new();
     for log in logs {
-        for ((id, ..), timing) in &log.summary.timings {
-            let parameter = &log.spec[*id];
-            if parameter.provenance.confidence == Confidence::Assumed && !log.rule_names.contains(&parameter.name) {
+        let kept = log.summary.timings.iter().map(|((id, ..), timing)| (*id, *timing, false));
+        let broken = log.ports.iter().flat_map(|port| &port.violations).filter_map(|found| found.timing);
+        let mut all: Vec<_> = kept.chain(broken.map(|(id, timing)| (id, timing, true))).collect();
+        all.sort_by_key(|(id, ..)| *id);
+        for (id, timing, violated) in all {
+            let parameter = &log.spec[id];
+            if !violated
+                && parameter.provenance.confidence == Confidence::Assumed
+                && !log.rule_names.contains(&parameter.name)
+            {
                 continue;
             }
-            let mut violations = log.ports.iter().flat_map(|port| &port.violations);
             let new = TimingRow {
                 parameter: parameter.name.clone(),
                 about: parameter.about.clone(),
@@ -61,7 +77,7 @@ fn timings(logs: &[Judged]) -> Vec<TimingRow> {
                 min: timing.allowed.min.map(Micros),
                 max: timing.allowed.max.map(Micros),
                 unconfirmed: parameter.provenance.confidence == Confidence::Unconfirmed,
-                violated: violations.any(|violation| violation.rules[0] == parameter.name),
+                violated,
             };
             match rows.iter_mut().find(|row| (&row.parameter, row.min, row.max) == (&new.parameter, new.min, new.max)) {
                 Some(row) => {

@@ -21,7 +21,7 @@ type Records = Box<dyn Iterator<Item = Item> + Send>;
 
 enum Source {
     Files { records: Records, fresh: bool },
-    Live { arriving: Receiver<Item>, kept: Option<Vec<Item>>, next: usize },
+    Live { arriving: Receiver<Item>, kept: Option<Vec<Item>>, next: usize, peeked: Option<Box<Item>> },
 }
 
 pub(super) struct Tape<'a> {
@@ -51,7 +51,7 @@ impl<'a> Tape<'a> {
         let source = if live.is_some() {
             let (sender, arriving) = sync_channel(1024);
             std::thread::spawn(move || records.try_for_each(|record| sender.send(record).map_err(drop)));
-            Source::Live { arriving, kept: Some(Vec::new()), next: 0 }
+            Source::Live { arriving, kept: Some(Vec::new()), next: 0, peeked: None }
         } else {
             Source::Files { records, fresh: true }
         };
@@ -91,20 +91,35 @@ impl<'a> Tape<'a> {
         self.take(false)
     }
 
+    /// Whether it is a live input on which nothing more comes for a while.
+    pub fn falls_silent(&mut self) -> bool {
+        let Source::Live { arriving, kept, next, peeked } = &mut self.source else { return false };
+        if peeked.is_some() || kept.as_ref().is_some_and(|kept| *next < kept.len()) {
+            return false;
+        }
+        *peeked = arriving.recv_timeout(PAUSE).ok().map(Box::new);
+        peeked.is_none()
+    }
+
     fn take(&mut self, wait: bool) -> Option<Item> {
         match &mut self.source {
             Source::Files { records, fresh } => {
                 *fresh = false;
                 records.next()
             }
-            Source::Live { arriving, kept: None, .. } => arriving.recv().ok(),
-            Source::Live { arriving, kept: all @ Some(_), next } => {
+            Source::Live { arriving, kept: None, peeked, .. } => {
+                peeked.take().map(|item| *item).or_else(|| arriving.recv().ok())
+            }
+            Source::Live { arriving, kept: all @ Some(_), next, peeked } => {
                 let kept = all.as_mut()?;
                 if *next == MOST_KEPT {
-                    return wait.then(|| all.take().and_then(|_| arriving.recv().ok()))?;
+                    return wait.then(|| {
+                        all.take().and_then(|_| peeked.take().map(|item| *item).or_else(|| arriving.recv().ok()))
+                    })?;
                 }
                 if *next == kept.len() {
-                    kept.push(if wait { arriving.recv().ok()? } else { arriving.recv_timeout(PAUSE).ok()? });
+                    let arrive = || if wait { arriving.recv().ok() } else { arriving.recv_timeout(PAUSE).ok() };
+                    kept.push(peeked.take().map(|item| *item).or_else(arrive)?);
                 }
                 *next += 1;
                 Some(kept[*next - 1].clone())

@@ -1,6 +1,6 @@
 //! Writes a run of the model as a native trace.
 
-use poecheck_models::{ConcreteRun, Fact, ModelError, Scribe, What};
+use poecheck_models::{ConcreteRun, Fact, ModelError, Recorder, What};
 use poecheck_spec::{EventId, Spec, VariableId};
 use poecheck_traces::{Directive, Event, Fields, Micros, Record, Start, TraceWriter};
 
@@ -18,15 +18,15 @@ pub(crate) struct Header<'a> {
 
 /// The trace of a counterexample.
 pub(crate) fn write_run(run: &ConcreteRun, spec: &str, comment: &str) -> Result<String, ModelError> {
-    let mut scribe = Scribe::new(&run.automaton);
+    let mut recorder = Recorder::new(&run.automaton);
     let mut before = &run.initial;
     for moment in &run.moments {
-        scribe.step(moment.time, before, &moment.slots)?;
+        recorder.step(moment.time, before, &moment.slots)?;
         before = &moment.slots;
     }
-    scribe.finish(run.end, before)?;
-    let header = Header { comment, spec, inputs: &run.inputs, recorded: &scribe.recorded() };
-    Ok(write_trace(run.automaton.spec(), &header, scribe.facts(), run.end))
+    recorder.finish(run.end, before)?;
+    let header = Header { comment, spec, inputs: &run.inputs, recorded: &recorder.recorded() };
+    Ok(write_trace(run.automaton.spec(), &header, recorder.facts(), run.end))
 }
 
 /// A trace of one port, from the model's time zero to `end`.

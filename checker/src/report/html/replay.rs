@@ -6,6 +6,7 @@ use crate::analysis::replay::{Conformance, PortReport, ReplayReport, TimingRow, 
 use crate::analysis::words::{count, counted};
 use crate::report::picture::{Drawing, Mark, log_timings};
 use crate::report::text;
+use crate::report::text::check::Detail;
 
 /// The most ports that get timing diagrams. Those that violate come first.
 const PICTURED: usize = 64;
@@ -47,9 +48,12 @@ pub(crate) fn replay(report: &ReplayReport, drawings: &[Drawing]) -> String {
     }
     page.table(&["Verdict", "Parameter", "Count", "Measured", "Allowed", "Margin"], report.timings.iter().map(timing));
     page.heading("What was judged");
-    page.preformatted(text::replay::sources(report).trim_end());
+    page.preformatted(text::replay::sources(report, Detail::All).trim_end());
     if !report.no_evidence.is_empty() {
         page.paragraph(&format!("No evidence on: {}.", report.no_evidence.join(", ")));
+    }
+    if !report.not_judged.is_empty() {
+        page.paragraph(&format!("Read but not judged: {}.", report.not_judged.join(", ")));
     }
     let largest =
         drawings.iter().max_by_key(|drawing| drawing.arcs.iter().filter(|arc| arc.mark == Mark::Covered).count());

@@ -23,7 +23,7 @@ fn a_pipe_is_judged_before_it_ends() {
     drop(input);
     let rest: Vec<String> = lines.collect();
     assert!(!rest.iter().any(|line| line.starts_with("violation")), "{rest:?}");
-    assert_eq!(rest.last().unwrap(), "violates: 7 events on 1 port, 1 violation");
+    assert!(rest.iter().any(|line| line.starts_with("violates: 7 events on 1 port, 1 violation; ")), "{rest:?}");
     assert_eq!(child.wait().unwrap().code(), Some(1));
 }
 

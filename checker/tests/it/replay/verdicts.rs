@@ -25,7 +25,12 @@ fn a_violation_reads_as_the_line_the_side_what_was_seen_and_what_was_allowed() {
     assert_eq!(ran.code, 1);
     let expected = "violation: T_LCE, port 1 (PSE)\n  --> bench.trace:7\n  \
                     first class event lasted 112.4 ms; allowed 88 ms to 105 ms (Table 145-14)\n";
-    assert!(ran.out.starts_with(expected), "{}", ran.out);
+    let (verdict, rest) = ran.out.split_once("\n\n").unwrap();
+    assert!(
+        verdict.starts_with("violates: 5 events on 1 port, 1 violation; ") && rest.starts_with(expected),
+        "{}",
+        ran.out
+    );
 }
 
 #[test]

@@ -1,48 +1,34 @@
-//! Finds out why no state explains an event.
+//! Finds the simplest fault behind an event that no run gives.
+//!
+//! In order of preference, that is one timer which logged events show out of range, one reading which was taken on
+//! trust, one timer whose start or end is not logged, and a few timers together.
 
 use std::collections::BTreeSet;
 
-use poecheck_spec::{Confidence, Dimension, End, Provenance, Range, Severity, Side, Spec};
+use poecheck_spec::{Confidence, End};
 
+use super::charge::{Charge, Evidence};
 use super::suspects::{Suspect, Suspects};
-use crate::replay::closure::graph::{Mode, Order};
-use crate::replay::closure::mark::Owner;
-use crate::replay::closure::plan::NOW;
+use crate::Zone;
 use crate::replay::closure::propagate::Waiver;
-use crate::replay::fact::{Origin, What};
-use crate::replay::finding::{Breach, Window};
+use crate::replay::finding::Breach;
 use crate::replay::limit::Trouble;
 use crate::replay::observer::view::Observer;
+use crate::replay::track::event::Observed;
 use crate::replay::track::history::{History, Rerun};
-use crate::replay::track::measure::{Measure, allowed_range};
-use crate::replay::track::position::{Knowledge, Observed, Position};
-use crate::{Run, Zone};
+use crate::replay::track::position::Position;
 
 /// No timer is looked for further out than this, in microseconds.
 const FURTHEST: i64 = 1 << 50;
+/// If more timers than this would all have to be out of range, the event is simply out of sequence.
+const LONGEST_CHAIN: usize = 3;
 
-/// What is added to the excess of a timer whose end the log does not show, so that one that it shows comes first.
-const UNSEEN: f64 = 0.25;
-
-/// What is behind an event that the usual way of following a log does not explain.
-pub(crate) enum Explanation {
-    /// Nothing: another order of simultaneous steps, or a value chosen earlier, explains it.
-    Innocent(Position),
-    /// Timers were outside their ranges. The position follows the log with them let off.
-    Timing(Vec<Breach>, Rerun, Suspects),
-    /// No timing explains it.
-    Unexplained,
-}
-
-/// One timer's part in an explanation.
-struct Charge {
-    breach: Breach,
-    /// How far outside its range it was, as the logarithm of its ratio to the limit.
-    excess: f64,
-    measured: bool,
-    assumed: bool,
-    /// The events between which it was measured, and whether that was too long.
-    span: Option<(Origin, Origin, bool)>,
+/// Faults that explain the log.
+pub(crate) struct Explanation {
+    pub breaches: Vec<Breach>,
+    /// The log followed with those faults let off.
+    pub rerun: Rerun,
+    pub suspects: Suspects,
 }
 
 pub(crate) struct Blame<'a> {
@@ -51,56 +37,106 @@ pub(crate) struct Blame<'a> {
     /// Where the port stood before the event.
     pub position: &'a Position,
     pub event: &'a Observed,
-    /// Whether a rule on the event's fields is broken. Then only one timer, between logged events, can take the blame.
-    pub rule_broken: bool,
 }
 
 impl Blame<'_> {
-    /// `every_order` is cleared once trying every order has proved too much for this log.
-    pub fn cause(&mut self, every_order: &mut bool) -> Result<Explanation, Trouble> {
-        let domain = self.history.wide_domain(self.observer, self.event);
-        if domain != 0
-            && let Some(rerun) = self.rerun(Some(Mode { order: Order::Quick, domain }), &[])?
-        {
-            return Ok(Explanation::Innocent(rerun.position));
-        }
-        if *every_order {
-            match self.rerun(Some(Mode { order: Order::Every, domain }), &[]) {
-                Ok(Some(rerun)) => return Ok(Explanation::Innocent(rerun.position)),
-                Err(Trouble::TooLarge) => *every_order = false,
-                other => drop(other?),
-            }
-        }
+    /// The fault behind an event whose step no state can take.
+    pub fn for_a_step(&mut self) -> Result<Option<Explanation>, Trouble> {
         let candidates = self.candidates();
-        let Some(mut all) = self.rerun(None, &candidates)?.map(|_| candidates) else {
-            return Ok(Explanation::Unexplained);
-        };
+        let by_timers = self.rerun(&candidates)?.is_some();
+        let alone = if by_timers { self.single_timers(&candidates, |_| true)? } else { Vec::new() };
+        if !alone.iter().any(|(charge, _)| charge.measured)
+            && let Some(explanation) = self.a_reading()?
+        {
+            return Ok(Some(explanation));
+        }
+        match (alone.is_empty(), by_timers) {
+            (false, _) => Ok(Some(self.any_of(alone))),
+            (true, true) => self.a_chain(candidates),
+            (true, false) => Ok(None),
+        }
+    }
+
+    /// The fault behind an event whose fields break a rule in every state, if one timer between logged events is it.
+    pub fn for_a_rule(&mut self) -> Result<Option<Explanation>, Trouble> {
+        let candidates = self.candidates();
+        if self.rerun(&candidates)?.is_none() {
+            return Ok(None);
+        }
+        let alone = self.single_timers(&candidates, |charge| charge.span.is_some())?;
+        Ok((!alone.is_empty()).then(|| self.any_of(alone)))
+    }
+
+    /// Each timer that explains the log by itself. Assumed figures count only if no other does.
+    fn single_timers(
+        &mut self,
+        candidates: &[Waiver],
+        eligible: fn(&Charge) -> bool,
+    ) -> Result<Vec<(Charge, Rerun)>, Trouble> {
         let mut alone: Vec<(Charge, Rerun)> = Vec::new();
-        for &waiver in &all {
-            if self.rerun(None, &[waiver])?.is_some() {
+        for &waiver in candidates {
+            if self.rerun(&[waiver])?.is_some() {
                 let (mut charges, rerun) = self.charges(&[waiver])?;
                 alone.push((charges.remove(0), rerun));
             }
         }
-        alone.retain(|(charge, _)| !self.rule_broken || charge.span.is_some());
-        if alone.is_empty() && self.rule_broken {
-            return Ok(Explanation::Unexplained);
-        }
+        alone.retain(|(charge, _)| eligible(charge));
         if alone.iter().any(|(charge, _)| !charge.assumed) {
             alone.retain(|(charge, _)| !charge.assumed);
         }
-        if !alone.is_empty() {
-            return Ok(self.any_of(alone));
+        Ok(alone)
+    }
+
+    /// A reading that breaks a rule in all but some far-fetched states is put down to those. When they then run out, it
+    /// is the reading that was wrong, and not a timer that might have kept them alive.
+    fn a_reading(&mut self) -> Result<Option<Explanation>, Trouble> {
+        let history = self.history;
+        let recent = &history.events[history.recent..];
+        let mut hopeless = Vec::new();
+        for (index, reading) in recent.iter().enumerate().filter(|(_, event)| event.marks == 0) {
+            for rule in self.observer.rules_of(reading.fact().what, reading.arrival.matches) {
+                if hopeless.contains(&rule) {
+                    continue;
+                }
+                let Some(rerun) = history.rerun(self.observer, self.event, &[], Some((rule, index)))? else {
+                    hopeless.push(rule);
+                    continue;
+                };
+                if history.rerun(self.observer, self.event, &[], Some((rule, index + 1)))?.is_none() {
+                    let breaches = vec![self.breach_at(index, rule)?];
+                    return Ok(Some(Explanation { breaches, rerun, suspects: Suspects::default() }));
+                }
+            }
         }
-        // One long wait can overrun several timers at once: find a set of which none can be spared.
+        Ok(None)
+    }
+
+    /// The breach of a rule at one of the recent events.
+    fn breach_at(&mut self, index: usize, rule: usize) -> Result<Breach, Trouble> {
+        let recent = &self.history.events[self.history.recent..];
+        let mut position = self.history.checkpoints.0.clone();
+        let waivers = position.waivers.clone();
+        for (at, event) in recent[..=index].iter().enumerate() {
+            let (mode, excused) = (self.observer.usual_mode(event.fact()), (at == index).then_some(rule));
+            position.pass(self.observer, (event, mode), (&waivers, excused), &mut Vec::new())?;
+        }
+        Ok(self.observer.filter(rule).breach(position.states().ok_or(Trouble::TooLarge)?, &recent[index].context()))
+    }
+
+    /// One long wait can overrun several timers at once. Finds a set of them of which none can be spared.
+    fn a_chain(&mut self, mut all: Vec<Waiver>) -> Result<Option<Explanation>, Trouble> {
         for index in (0..all.len()).rev() {
             let spared = all.remove(index);
-            if self.rerun(None, &all)?.is_none() {
+            if self.rerun(&all)?.is_none() {
                 all.insert(index, spared);
             }
         }
+        if !(1..=LONGEST_CHAIN).contains(&all.len()) {
+            return Ok(None);
+        }
         let (charges, rerun) = self.charges(&all)?;
-        Ok(Explanation::Timing(charges.into_iter().map(|charge| charge.breach).collect(), rerun, Suspects::default()))
+        let breaches = charges.into_iter().map(|charge| charge.breach).collect();
+        Ok(Some(Explanation { breaches, rerun, suspects: Suspects::default() }))
     }
 
     /// A charge for each of some waivers that together explain the log. The log is followed with each bound let off by
@@ -108,30 +144,27 @@ impl Blame<'_> {
     fn charges(&mut self, waivers: &[Waiver]) -> Result<(Vec<Charge>, Rerun), Trouble> {
         let least = (0..waivers.len()).map(|index| self.least_excess(waivers, index));
         let least: Vec<i64> = least.collect::<Result<_, Trouble>>()?;
-        let room = 4 * self.event.fact.uncertainty + 1000;
+        let room = 4 * self.event.fact().uncertainty + 1000;
         let snug = waivers.iter().zip(&least).map(|(waiver, least)| Waiver { by: least + least / 2 + room, ..*waiver });
-        let mut rerun = match self.rerun(None, &snug.collect::<Vec<Waiver>>())? {
+        let mut rerun = match self.rerun(&snug.collect::<Vec<Waiver>>())? {
             Some(rerun) => rerun,
-            None => self.rerun(None, waivers)?.ok_or(Trouble::TooLarge)?,
+            None => self.rerun(waivers)?.ok_or(Trouble::TooLarge)?,
         };
         // A timer that is still overdue can go on for any time.
         rerun.position.waivers.iter_mut().for_each(|waiver| waiver.by = Zone::UNBOUNDED);
-        Ok((waivers.iter().zip(least).map(|(&waiver, least)| self.charge(waiver, least, &rerun)).collect(), rerun))
+        let evidence = Evidence { observer: self.observer, fact: self.event.fact(), stamps: &self.position.stamps };
+        Ok((waivers.iter().zip(least).map(|(&waiver, least)| evidence.charge(waiver, least, &rerun)).collect(), rerun))
     }
 
-    fn rerun(&mut self, mode: Option<Mode>, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
-        self.history.rerun(self.observer, self.event, mode, waivers)
-    }
-
-    fn spec(&self) -> &Spec {
-        self.observer.graph.automaton.spec()
+    fn rerun(&mut self, waivers: &[Waiver]) -> Result<Option<Rerun>, Trouble> {
+        self.history.rerun(self.observer, self.event, waivers, None)
     }
 
     /// Each bound of each parameter that a timer of the view has. Those of assumed figures come last.
     fn candidates(&self) -> Vec<Waiver> {
-        let spec = self.spec();
+        let spec = &**self.observer.graph.automaton.spec();
         let mut found = BTreeSet::new();
-        for run in self.runs() {
+        for run in self.observer.runs() {
             let parameter = spec[run.id].parameter;
             for end in [End::Min, End::Max] {
                 let bounded = match (Waiver { parameter, end, by: 0 }).frees(spec, run) {
@@ -146,131 +179,24 @@ impl Blame<'_> {
         found.into_iter().map(|(_, parameter, end)| Waiver { parameter, end, by: Zone::UNBOUNDED }).collect()
     }
 
-    fn runs(&self) -> impl Iterator<Item = &Run> {
-        self.observer.graph.automaton.timers.iter().flat_map(|timer| &timer.runs).map(|(_, run)| run)
-    }
-
     /// One violation for explanations that would each do, and a position that keeps them all open.
     fn any_of(&mut self, mut explanations: Vec<(Charge, Rerun)>) -> Explanation {
         explanations.sort_by(|(a, _), (b, _)| a.excess.total_cmp(&b.excess));
-        let mut all = explanations[0].1.clone();
-        let mut suspects: Vec<(Charge, Position)> = Vec::new();
+        let mut rerun = explanations[0].1.clone();
+        let mut open: Vec<(Charge, Position)> = Vec::new();
         for (charge, Rerun { position, .. }) in explanations {
-            if let (Knowledge::At(mine), Knowledge::At(theirs)) = (&mut all.position.knowledge, &position.knowledge)
-                && !suspects.is_empty()
-            {
-                *mine = self.observer.union(mine, theirs);
-                all.position.waivers.extend(position.waivers.iter().copied());
+            if !open.is_empty() {
+                rerun.position.join(self.observer, &position);
             }
             // A span that overran a longer limit has overrun the shorter ones too, which adds nothing.
-            if !suspects.iter().any(|(likelier, _)| likelier.span.is_some() && likelier.span == charge.span) {
-                suspects.push((charge, position));
+            if !open.iter().any(|(likelier, _)| likelier.span.is_some() && likelier.span == charge.span) {
+                open.push((charge, position));
             }
         }
-        let suspects = Suspects::new(
-            suspects
-                .into_iter()
-                .map(|(Charge { breach, measured, .. }, position)| Suspect { breach, measured, position })
-                .collect(),
-        );
-        Explanation::Timing(vec![suspects.breach()], all, suspects)
-    }
-
-    /// Says how a timer was out, whose bound has to be let off by `least_excess` or more.
-    fn charge(&self, waiver: Waiver, least_excess: i64, rerun: &Rerun) -> Charge {
-        let outside = |measure: &&Measure| {
-            measure.parameter == waiver.parameter
-                && (measure.allowed.min.is_some_and(|min| measure.greatest < min)
-                    || measure.allowed.max.is_some_and(|max| measure.least > max))
-        };
-        let time = |micros: i64| Dimension::Time.show(micros);
-        let fact = &self.event.fact;
-        let (mut origin, mut at) = (fact.origin, fact.time);
-        let (seen, lasted, range, start);
-        let measured = rerun.measures.iter().rfind(outside);
-        if let Some(measure) = measured {
-            let Measure { least, greatest, allowed, .. } = *measure;
-            (origin, at, range) = (measure.until, measure.ended, allowed);
-            lasted = if allowed.min.is_some_and(|min| greatest < min) { greatest } else { least };
-            seen = if least == greatest { time(least) } else { format!("{} to {}", time(least), time(greatest)) };
-            start = Some((at - greatest, measure.since));
-        } else {
-            let overdue = self.overdue(&rerun.position, waiver);
-            range = overdue.map_or_else(|| self.widest(waiver), |(range, _)| range);
-            let late = overdue.is_some() || range.min.is_none() || waiver.end == End::Max;
-            let bound = match overdue {
-                Some((_, elapsed)) => elapsed,
-                None if late => range.max.unwrap_or(0).saturating_add(least_excess),
-                None => (range.min.unwrap_or(0) - least_excess).max(0),
-            };
-            // Where the bound is the time since a logged event, less the benefit of the doubt, give that time.
-            let since = self.position.stamps.nearest(at - bound);
-            start =
-                since.filter(|(started, _)| overdue.is_some() || (at - started - bound).abs() <= 2 * fact.uncertainty);
-            let exact =
-                start.map(|(started, _)| at - started).filter(|exact| (exact - bound).abs() <= 2 * fact.uncertainty);
-            lasted = exact.filter(|_| fact.uncertainty < bound / 100).unwrap_or(bound);
-            seen = format!("{} {}", if late { "at least" } else { "at most" }, time(lasted));
-        }
-        let parameter = &self.spec()[waiver.parameter];
-        let limit = range.max.filter(|&max| lasted > max).or(range.min).unwrap_or(1);
-        let about = if parameter.about.is_empty() { &parameter.name } else { &parameter.about };
-        let breach = Breach {
-            origin,
-            time: at,
-            severity: Severity::Violation,
-            rules: vec![parameter.name.clone()],
-            side: parameter.side,
-            message: format!("{about} lasted {seen}; allowed {}", range.show(Dimension::Time)),
-            provenance: self.provenance(waiver, range),
-            window: start.map(|(started, since)| Window { since, started, allowed: range }),
-        };
-        let excess =
-            (lasted.max(1) as f64 / limit.max(1) as f64).ln().abs() + if measured.is_some() { 0.0 } else { UNSEEN };
-        let span = start.map(|(_, since)| (since, origin, lasted > limit));
-        Charge {
-            breach,
-            excess,
-            span,
-            measured: measured.is_some(),
-            assumed: parameter.provenance.confidence == Confidence::Assumed,
-        }
-    }
-
-    fn range_of(&self, run: &Run) -> Range {
-        allowed_range(self.spec()[run.id].expiry, run.min, run.max)
-    }
-
-    /// The range and least age of the waived timer, if it is still running past its limit in every state.
-    fn overdue(&self, position: &Position, waiver: Waiver) -> Option<(Range, i64)> {
-        let Knowledge::At(set) = &position.knowledge else { return None };
-        let groups = self.observer.groups(set.config);
-        let ages = set.zones.iter().map(|(group, zone)| {
-            let runs = self.observer.graph.runs(groups[*group as usize].shape).iter().enumerate();
-            let waived = runs.filter(|(_, run)| waiver.frees(self.spec(), run).is_some());
-            let ages = waived.map(|(k, run)| (zone.least(NOW + 1 + k), run));
-            ages.filter(|(age, run)| *age > run.max).max_by_key(|(age, _)| *age)
-        });
-        let (age, run) = ages.collect::<Option<Vec<_>>>()?.into_iter().min_by_key(|(age, _)| *age)?;
-        Some((self.range_of(run), age))
-    }
-
-    /// The widest range of the waived parameter among the timers that have run.
-    fn widest(&self, waiver: Waiver) -> Range {
-        let runs = self.observer.graph.shapes.iter().flatten().filter(|run| waiver.frees(self.spec(), run).is_some());
-        let wider = |a: Range, b: Range| Range { min: a.min.min(b.min), max: a.max.zip(b.max).map(|(a, b)| a.max(b)) };
-        runs.map(|run| self.range_of(run)).reduce(wider).unwrap_or_default()
-    }
-
-    /// That of the case in force, if the range is one case's.
-    fn provenance(&self, waiver: Waiver, range: Range) -> Provenance {
-        let parameter = &self.spec()[waiver.parameter];
-        let runs = self.runs().filter(|run| waiver.frees(self.spec(), run).is_some() && self.range_of(run) == range);
-        runs.map(|run| run.case)
-            .next()
-            .flatten()
-            .map_or(&parameter.provenance, |case| &parameter.cases()[case].provenance)
-            .clone()
+        let suspect =
+            |(Charge { breach, measured, .. }, position): (Charge, Position)| Suspect { breach, measured, position };
+        let suspects = Suspects::new(open.into_iter().map(suspect).collect());
+        Explanation { breaches: vec![suspects.breach()], rerun, suspects }
     }
 
     /// By how little the bound can be let off for the log to be explained.
@@ -281,56 +207,11 @@ impl Blame<'_> {
             // Doubling first finds the usual small excess in a few tries.
             let middle = (too_little + (enough - too_little) / 2).min(1000.max(too_little * 8));
             waivers[index].by = middle;
-            match self.rerun(None, &waivers)? {
+            match self.rerun(&waivers)? {
                 Some(_) => enough = middle,
                 None => too_little = middle,
             }
         }
         Ok(enough)
-    }
-
-    /// The violation for an event that the diagrams cannot give here at any time.
-    pub fn out_of_sequence(&mut self, name_of: &dyn Fn(What) -> String) -> Result<Breach, Trouble> {
-        let fact = &self.event.fact;
-        let mode = self.observer.usual_mode(fact);
-        let (set, label) = self.position.departure(self.observer, self.event, mode)?;
-        let instead = self.observer.paths(set.config, label)?.instead & !self.event.marks;
-        let spec = self.spec();
-        let owners = |marks: u128| {
-            let all = self.observer.graph.marks.iter().enumerate();
-            all.filter(move |(bit, _)| marks >> bit & 1 == 1).map(|(_, mark)| mark.owner)
-        };
-        let words = |owner: Owner| match owner {
-            Owner::State(key) => name_of(What::State(key)),
-            Owner::Observation(index) => {
-                let observation = &spec.observations[index];
-                let (event, same) = (&spec[observation.event], fact.what == What::Event(observation.event));
-                let fields = observation.is.iter().filter(|_| same).map(|&(field, value)| {
-                    format!(" {}={}", event.fields[field].name, spec.show(event.fields[field].ty, value))
-                });
-                event.name.clone() + &fields.collect::<String>()
-            }
-        };
-        let allowed: indexmap::IndexSet<String> = owners(instead).map(words).collect();
-        let allowed = if allowed.is_empty() { "nothing".to_owned() } else { Vec::from_iter(allowed).join(", ") };
-        let observation = owners(self.event.marks).find_map(|owner| match owner {
-            Owner::Observation(index) => Some(&spec.observations[index]),
-            Owner::State(_) => None,
-        });
-        let seen = match owners(self.event.marks).collect::<Vec<Owner>>()[..] {
-            [] => "the log goes on with an event missing".to_owned(),
-            [only] => format!("{} cannot come here", words(only)),
-            _ => format!("{} cannot come here", name_of(fact.what)),
-        };
-        Ok(Breach {
-            origin: fact.origin,
-            time: fact.time,
-            severity: Severity::Violation,
-            rules: vec![observation.map_or("sequence", |observation| &observation.rule).to_owned()],
-            side: observation.map_or(Side::Link, |observation| observation.side),
-            message: format!("{seen}; of the recorded events the diagrams allow {allowed}"),
-            provenance: Provenance { confidence: Confidence::Reconstructed, ..Provenance::default() },
-            window: None,
-        })
     }
 }

@@ -3,10 +3,13 @@
 use crate::replay::finding::Breach;
 use crate::replay::limit::Trouble;
 use crate::replay::observer::view::Observer;
-use crate::replay::track::position::{Observed, Position};
+use crate::replay::track::event::Observed;
+use crate::replay::track::position::Position;
 
 /// How many further events are heard.
 const HEARING: u8 = 16;
+/// The most that a violation names.
+const MOST_NAMED: usize = 3;
 
 /// One explanation.
 #[derive(Clone)]
@@ -31,12 +34,12 @@ impl Suspects {
         Self { open, left: HEARING }
     }
 
-    /// One violation that names them all, but for guesses at a side that is seen to be at fault anyway.
+    /// One violation that names the likeliest few, but for guesses at a side that is seen to be at fault anyway.
     pub fn breach(&self) -> Breach {
         let mut all = self.open[0].breach.clone();
         for Suspect { breach: other, measured, .. } in &self.open[1..] {
             let needless = self.open[0].measured && !measured && other.side == all.side;
-            if !needless && !all.rules.contains(&other.rules[0]) {
+            if !needless && all.rules.len() < MOST_NAMED && !all.rules.contains(&other.rules[0]) {
                 all.message.push_str(&format!("; or else {}", other.message));
                 all.rules.push(other.rules[0].clone());
             }
@@ -50,12 +53,9 @@ impl Suspects {
             return Ok(None);
         }
         self.left -= 1;
-        let (old, count, mode) = (self.breach(), self.open.len(), observer.usual_mode(&event.fact));
+        let (old, count, mode) = (self.breach(), self.open.len(), observer.usual_mode(event.fact()));
         for mut suspect in std::mem::take(&mut self.open) {
-            let position = &mut suspect.position;
-            let waivers = position.waivers.clone();
-            if position.pass(observer, (event, mode), &waivers, &mut Vec::new())? {
-                position.keep_needed(observer, &waivers);
+            if suspect.position.pass_as_it_is(observer, event, mode)? {
                 self.open.push(suspect);
             }
         }

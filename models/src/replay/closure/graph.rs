@@ -3,13 +3,14 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
-use poecheck_spec::VariableId;
+use poecheck_spec::{Reactions, VariableId, View};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
+use super::independence::Independence;
 use super::mark::{Edge, Mark, Marks, NodeId};
 use super::reaction::{Reaction, Reactor, Readers};
-use crate::replay::limit::Trouble;
+use crate::replay::limit::{MOST_HIDDEN_STATES, MOST_STATES_ON_TRIAL, Trouble};
 use crate::{ArcRef, Automaton, ModelError, Options, Run, Slots, Stuck};
 
 /// An index into [`Graph::shapes`].
@@ -19,9 +20,11 @@ pub(crate) type Shape = u32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Order {
     /// Each reaction runs to its end, the first diagram that can move moving first. This is a part of the model's runs.
-    Quick,
-    /// Every order, as in `check`.
+    One,
+    /// Each reaction runs to its end, in every order.
     Every,
+    /// Moreover, a timer can expire or a `may` arc be taken in the middle of a reaction, as in `check`.
+    Interrupted,
 }
 
 /// What the steps from a node depend on.
@@ -57,6 +60,10 @@ pub(crate) struct Graph {
     pub domains: IndexSet<Vec<(VariableId, i64)>, FxBuildHasher>,
     pub arcs: IndexSet<ArcRef, FxBuildHasher>,
     readers: Readers,
+    independence: Independence,
+    pub reactions: Option<Reactions>,
+    /// How far apart a log may show the events of one step, in microseconds.
+    pub same_step: i64,
     /// For a state in which inputs have just been forgotten, its nodes.
     forgotten: FxHashMap<Box<[i32]>, SmallVec<[NodeId; 4]>>,
     keys: IndexSet<Key, FxBuildHasher>,
@@ -65,10 +72,13 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub fn new(automaton: Automaton, marks: Vec<Mark>) -> Self {
+    pub fn new(automaton: Automaton, marks: Vec<Mark>, view: &View) -> Self {
         let (shapes, arcs, forgotten, keys, nodes, edges) = Default::default();
         let readers = Readers::new(&automaton, &marks);
         Self {
+            independence: Independence::new(&automaton, &marks),
+            reactions: view.reactions,
+            same_step: view.same_step,
             automaton,
             marks,
             shapes,
@@ -80,6 +90,11 @@ impl Graph {
             nodes,
             edges,
         }
+    }
+
+    /// How many states one search may visit.
+    pub fn most_states(&self, order: Order) -> usize {
+        if order == Order::Interrupted && self.reactions.is_none() { MOST_STATES_ON_TRIAL } else { MOST_HIDDEN_STATES }
     }
 
     /// A measure of the memory in use.
@@ -151,12 +166,14 @@ impl Graph {
         }
         let node = self.node(id);
         let start = Reaction::at(Slots::from_slice(self.slots(id)), node.marks, node.urgent);
-        let Self { automaton, marks, readers, domains, arcs, .. } = self;
+        let Self { automaton, marks, readers, independence, domains, arcs, .. } = self;
         let mut reactor = Reactor { automaton, marks, readers, logged: &domains[mode.domain as usize], arcs };
         let reactions = match mode.order {
-            Order::Quick if node.urgent => reactor.run_to_end(vec![start])?,
-            Order::Quick => reactor.take(&start, None).map(|first| reactor.run_to_end(first))??,
-            Order::Every => reactor.take(&start, None)?,
+            Order::Interrupted => reactor.take(&start, None)?,
+            Order::One | Order::Every => {
+                let begun = if node.urgent { vec![start] } else { reactor.take(&start, None)? };
+                reactor.run_to_end(begun, (mode.order == Order::Every).then_some(independence))?
+            }
         };
         let mut edges: Vec<Edge> = Vec::new();
         for reaction in reactions {

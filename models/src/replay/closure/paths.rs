@@ -4,13 +4,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
-use super::graph::{Graph, Mode, Order, Shape};
+use super::graph::{Graph, Mode, Shape};
 use super::mark::{Marks, NodeId};
 use crate::ClockSet;
-use crate::replay::limit::{MOST_HIDDEN_STATES, Trouble};
-
-/// Trying every order of simultaneous steps is given up beyond this many states.
-const MOST_STATES_IN_EVERY_ORDER: usize = 10_000;
+use crate::replay::limit::Trouble;
 
 /// What the next event is, and how the log is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,7 +79,7 @@ pub(crate) struct Closure {
 
 impl Closure {
     pub fn explore(graph: &mut Graph, groups: &[Group], label: Label) -> Result<Self, Trouble> {
-        let most = if label.mode.order == Order::Every { MOST_STATES_IN_EVERY_ORDER } else { MOST_HIDDEN_STATES };
+        let most = graph.most_states(label.mode.order);
         let mut paths = Self::default();
         for group in groups {
             let seeds = group.nodes.iter().map(|&node| paths.before(graph, node)).collect();

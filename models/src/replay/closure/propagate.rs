@@ -9,10 +9,8 @@ use super::plan::{Move, NOW, Plan};
 use crate::replay::limit::{MOST_ZONES, Trouble};
 use crate::{Run, Zone};
 
-/// How long after one event of a step a log may show the others, in microseconds.
-pub(crate) const SAME_STEP: i64 = 20_000;
 /// Each new zone of a block is compared with all the others, so unseen loops have to be given up long before
-/// [`MOST_ZONES`].
+/// the limit on zones.
 const MOST_COMPARISONS: usize = 10_000_000;
 
 /// A bound of a parameter that the hardware is allowed to break.
@@ -135,7 +133,7 @@ impl Propagator {
         let role = plan.blocks[step.to as usize].role;
         let earliest = match role {
             Role::After | Role::Owing => Some(at.after - at.uncertainty),
-            Role::Along => Some(at.after - at.uncertainty - SAME_STEP),
+            Role::Along => Some(at.after - at.uncertainty - graph.same_step),
             Role::Waiting | Role::Passing => None,
         };
         let expiry = step.expired.map(|(clock, run)| (clock, range(spec, &run, waivers).0));

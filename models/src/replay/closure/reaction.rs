@@ -3,7 +3,9 @@
 use indexmap::IndexSet;
 use poecheck_spec::{Urgency, VariableId};
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
+use super::independence::Independence;
 use super::mark::{Edge, Mark, Marks};
 use crate::replay::limit::Trouble;
 use crate::{ArcRef, Automaton, Cause, ClockSet, Code, ModelError, Options, Slots, Step, Stuck};
@@ -62,41 +64,68 @@ pub(crate) struct Reactor<'a> {
 }
 
 impl Reactor<'_> {
-    /// Carries each reaction on until no arc has to be taken, the first diagram that can move moving first.
-    pub fn run_to_end(&mut self, mut waiting: Vec<Reaction>) -> Result<Vec<Reaction>, Trouble> {
+    /// Carries each reaction on until no arc has to be taken. With `every_order`, any diagram that has to move may move
+    /// first, unless that can be shown to make no difference. Without it, the first one does.
+    pub fn run_to_end(
+        &mut self,
+        mut waiting: Vec<Reaction>,
+        mut every_order: Option<&mut Independence>,
+    ) -> Result<Vec<Reaction>, Trouble> {
         let mut ended = Vec::new();
         let mut branches: FxHashSet<(Slots, Option<u8>, ClockSet, Marks)> = FxHashSet::default();
+        let mut branched = false;
         waiting.reverse();
-        'reactions: for _ in 0..MOST_STEPS {
+        for _ in 0..MOST_STEPS {
             let Some(mut reaction) = waiting.pop() else { return Ok(ended) };
-            for machine in 0..self.automaton.machines.len() {
-                if reaction.restless & bit(machine) == 0 {
+            let mut movers = match self.forced(&mut reaction, every_order.is_some())? {
+                Ok(movers) => movers,
+                Err(unknown) => {
+                    let parts = self.automaton.split(&reaction.slots, unknown).into_iter();
+                    waiting.extend(parts.map(|slots| Reaction { slots, ..reaction.clone() }));
                     continue;
                 }
-                match self.automaton.is_forced(machine, &reaction.slots)? {
-                    Ok(false) if machine < 63 => reaction.restless &= !bit(machine),
-                    Ok(false) => {}
-                    Ok(true) => {
-                        let mut next = self.take(&reaction, Some(machine))?;
-                        // Branches can meet again, and a long reaction may be going round in a loop.
-                        if next.len() > 1 || reaction.edge.arcs.len() > 32 {
-                            next.retain(|Reaction { slots, edge, .. }| {
-                                branches.insert((slots.clone(), edge.expired, edge.started, edge.shown))
-                            });
-                        }
-                        waiting.append(&mut next);
-                        continue 'reactions;
-                    }
-                    Err(unknown) => {
-                        let parts = self.automaton.split(&reaction.slots, unknown).into_iter();
-                        waiting.extend(parts.map(|slots| Reaction { slots, ..reaction.clone() }));
-                        continue 'reactions;
-                    }
+            };
+            if movers.is_empty() {
+                ended.push(Reaction { restless: 0, ..reaction });
+                continue;
+            }
+            if let Some(independence) = every_order.as_deref_mut().filter(|_| movers.len() > 1) {
+                let alone = |&mover: &usize| independence.can_go_first(self.automaton, &reaction.slots, mover, &movers);
+                match movers.iter().copied().find(alone) {
+                    Some(mover) => movers = smallvec::smallvec![mover],
+                    None => branched = true,
                 }
             }
-            ended.push(Reaction { restless: 0, ..reaction });
+            for machine in movers {
+                let mut next = self.take(&reaction, Some(machine))?;
+                // Branches can meet again, and a long reaction may be going round in a loop.
+                if branched || next.len() > 1 || reaction.edge.arcs.len() > 32 {
+                    next.retain(|Reaction { slots, edge, .. }| {
+                        branches.insert((slots.clone(), edge.expired, edge.started, edge.shown))
+                    });
+                }
+                waiting.append(&mut next);
+            }
         }
         Err(Trouble::TooLarge)
+    }
+
+    /// The diagrams that have to move, or only the first of them; or else the open input that this depends on.
+    fn forced(&self, reaction: &mut Reaction, all: bool) -> Result<Result<SmallVec<[usize; 8]>, usize>, ModelError> {
+        let mut movers = SmallVec::new();
+        for machine in 0..self.automaton.machines.len() {
+            if reaction.restless & bit(machine) == 0 {
+                continue;
+            }
+            match self.automaton.is_forced(machine, &reaction.slots)? {
+                Ok(false) if machine < 63 => reaction.restless &= !bit(machine),
+                Ok(false) => {}
+                Ok(true) if all => movers.push(machine),
+                Ok(true) => return Ok(Ok(smallvec::smallvec![machine])),
+                Err(unknown) => return Ok(Err(unknown)),
+            }
+        }
+        Ok(Ok(movers))
     }
 
     /// One step further: any step, or a forced arc of one diagram.

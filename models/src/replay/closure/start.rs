@@ -9,7 +9,7 @@ use super::graph::{Graph, Mode, Shape};
 use super::mark::NodeId;
 use super::paths::{Effect, Group};
 use super::plan::{Move, NOW};
-use crate::replay::limit::{MOST_HIDDEN_STATES, Trouble};
+use crate::replay::limit::Trouble;
 use crate::{Code, Zone};
 
 /// Further back than any log reaches, in microseconds.
@@ -35,7 +35,7 @@ pub(crate) fn from_anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Re
         found.add(graph, node, fresh(graph, graph.node(node).shape));
     }
     while let Some(index) = found.waiting.pop_first() {
-        if found.zones.len() > MOST_HIDDEN_STATES {
+        if found.zones.len() > graph.most_states(mode.order) {
             return Err(Trouble::TooLarge);
         }
         let (node, zone) = found.zones.get_index(index).map(|(node, (zone, _))| (*node, zone.clone())).expect("listed");

@@ -1,25 +1,28 @@
 //! Follows one log: its ports, its directives, and what is learnt of it on the way.
 
-use std::collections::BTreeSet;
+use std::rc::Rc;
 
-use poecheck_spec::{DiagramId, EventId, VariableId};
+use poecheck_spec::{EventId, VariableId};
 
 use super::average::Averager;
-use super::order::{LONGEST_STRETCH, Ordering, fuse, settle_order};
-use super::port::{PortMonitor, PortState, Shared, assign};
-use super::view::ViewMonitor;
+use super::order::{LONGEST_BATCH, fuse, settle_order};
+use super::port::{PortMonitor, PortState};
+use super::queue::{Line, Queue};
+use super::setup::{set_views, trim_caches};
+use super::shared::Shared;
+use super::situation::situation_of;
 use crate::ModelError;
-use crate::replay::closure::mark::{Marks, Owner};
 use crate::replay::fact::{Declaration, Fact, Origin, Values, What};
 use crate::replay::finding::{Remark, Summary};
-use crate::replay::observer::binding::ViewKey;
+use crate::replay::observer::binding::{Matches, ViewKey};
 use crate::replay::observer::catalog::Catalog;
 use crate::replay::observer::profile::Profile;
-use crate::replay::observer::view::Observer;
-use crate::replay::track::position::{Knowledge, Position};
+use crate::replay::source::Source;
+use crate::replay::track::event::Arrival;
+use crate::replay::track::position::Position;
 
-/// An observer's caches are emptied when they pass this size, which is about 300 MB.
-const LARGEST_TRACKER: usize = 600_000;
+/// The batch of an event whose order is not known. No such event is judged.
+const UNSETTLED: u64 = 0;
 
 /// Whether the verdicts so far still stand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,25 +34,15 @@ pub enum Fed {
     Stale,
 }
 
-/// What the states that explain a port's log have in common.
-#[derive(Clone, Debug, Default)]
-pub struct Situation {
-    /// The states that each diagram can be in. A diagram that is still in its first state for certain is left out.
-    pub states: Vec<(DiagramId, Vec<usize>)>,
-    /// The variables and inputs that have one value.
-    pub values: Vec<(VariableId, i64)>,
-}
-
 /// Follows a log. Ports are numbered from 0 by the caller.
 pub struct LogMonitor<'a> {
     catalog: &'a mut Catalog,
     shared: Shared,
     ports: Vec<PortState>,
-    /// For each port, the events of merged files whose order is not settled yet.
-    waiting: Vec<Vec<Fact>>,
+    queue: Queue,
     declared: Vec<Declaration>,
-    /// Each file's `@records`.
-    listed: Vec<Option<Vec<EventId>>>,
+    /// By file.
+    sources: Vec<Rc<Source>>,
     idle: bool,
     can_restart: bool,
     /// The latest instant that the log is known to reach, as an event of no kind.
@@ -64,8 +57,8 @@ impl<'a> LogMonitor<'a> {
         shared.averagers = (0..catalog.spec.averages.len()).map(|index| Averager::new(&catalog.plain, index)).collect();
         shared.totals = vec![0; catalog.spec.registers.len()];
         shared.tested = vec![false; catalog.rule_count];
-        let (ports, waiting, declared, listed) = Default::default();
-        Self { catalog, shared, ports, waiting, declared, listed, idle: false, can_restart: true, end: None }
+        let (ports, queue, declared, sources) = Default::default();
+        Self { catalog, shared, ports, queue, declared, sources, idle: false, can_restart: true, end: None }
     }
 
     pub fn catalog(&mut self) -> &mut Catalog {
@@ -86,13 +79,15 @@ impl<'a> LogMonitor<'a> {
         self.idle = idle;
     }
 
-    pub fn set_supply(&mut self, milliwatts: i64) {
+    pub fn set_supply(&mut self, milliwatts: i64) -> Result<(), ModelError> {
+        self.release(true)?;
         self.shared.supply = Some(milliwatts);
+        Ok(())
     }
 
     /// A later declaration of an input replaces an earlier one. A port in mid-flight starts afresh.
     pub fn declare(&mut self, declarations: &[Declaration]) -> Result<(), ModelError> {
-        self.flush_all()?;
+        self.flush()?;
         for new in declarations {
             self.declared.retain(|old| (old.input, old.port) != (new.input, new.port));
             self.declared.push(*new);
@@ -106,41 +101,55 @@ impl<'a> LogMonitor<'a> {
         own.map(|each| (each.input, each.value)).collect()
     }
 
-    /// Says which events a file logs every time they happen, from here on.
-    pub fn set_records(&mut self, source: usize, events: Vec<EventId>) -> Result<Fed, ModelError> {
-        self.shared.profile.claim(&events);
-        self.listed.resize(self.listed.len().max(source + 1), None);
-        self.listed[source] = Some(events);
+    /// Says what a file is, from here on.
+    pub fn set_source(&mut self, file: usize, source: Source) -> Result<Fed, ModelError> {
+        self.release(true)?;
+        self.shared.profile.claim(source.records.as_deref().unwrap_or(&[]));
+        self.source(file);
+        self.sources[file] = Rc::new(source);
         self.set_up_all(self.can_restart, false)
     }
 
-    pub fn feed(&mut self, port: usize, fact: &Fact) -> Result<Fed, ModelError> {
-        let matches = self.catalog.read(fact);
-        if self.shared.profile.learn(self.catalog, port, fact, matches)
+    /// Says that a file has lost lines just here, of one port or of any.
+    pub fn gap(&mut self, file: usize, port: Option<usize>) {
+        self.queue.gap(file, port);
+    }
+
+    /// Takes in an event. It is judged once it is known which others may have come before it. If `asked`, a
+    /// [`Remark::After`] then follows.
+    pub fn feed(&mut self, port: usize, fact: &Fact, asked: bool) -> Result<Fed, ModelError> {
+        let (source, matches) = (self.source(fact.origin.source), self.catalog.matches(fact));
+        self.reach(fact.time, fact.uncertainty, fact.origin);
+        let fact = centred(fact.clone(), &source);
+        if self.shared.profile.learn(self.catalog, port, &fact, matches)
             && self.set_up_all(self.can_restart, self.can_restart)? == Fed::Stale
         {
             return Ok(Fed::Stale);
         }
         if self.ports.len() <= port {
             self.ports.resize_with(port + 1, PortState::default);
-            self.waiting.resize_with(port + 1, Vec::new);
         }
         if !self.ports[port].begun {
-            self.begin(port)?;
+            self.monitor(port).reset_registers();
+            self.set_up(port)?;
+            self.ports[port].begun = true;
         }
-        self.reach(fact.time, fact.uncertainty, fact.origin);
+        let (moment, after_gap) =
+            (self.queue.moment(port, &fact, &source), self.queue.take_gap(fact.origin.source, port));
+        let arrival = Arrival { fact, matches, source, batch: UNSETTLED, moment, after_gap, asked };
         if self.shared.profile.source_count() == 1 {
-            self.monitor(port).judge(fact, matches)?;
+            self.queue.push(port, arrival);
+            self.release(false)?;
         } else {
             // A vague event that is yet to come can still belong before these.
-            let horizon = fact.time - self.shared.profile.greatest_uncertainty();
-            let waiting = &self.waiting[port];
-            if waiting.len() == LONGEST_STRETCH || waiting.iter().all(|earlier| earlier.latest() < horizon) {
-                self.flush(port)?;
+            let horizon = arrival.fact.time - self.shared.profile.greatest_uncertainty();
+            let waiting = &self.queue.lines[port].waiting;
+            let is_past = |earlier: &Arrival| earlier.fact.latest() < horizon && earlier.moment != moment;
+            if waiting.len() == LONGEST_BATCH || waiting.iter().all(is_past) {
+                self.release_merged(port)?;
             }
-            self.waiting[port].push(fact.clone());
+            self.queue.lines[port].waiting.push_back(arrival);
         }
-        self.trim_caches(port)?;
         Ok(Fed::Judged)
     }
 
@@ -155,16 +164,32 @@ impl<'a> LogMonitor<'a> {
         }
     }
 
+    /// Judges every event that is waiting, as when a live input falls silent.
+    pub fn flush(&mut self) -> Result<(), ModelError> {
+        self.release(true)?;
+        (0..self.queue.lines.len()).try_for_each(|port| self.release_merged(port))
+    }
+
     /// Ends the log, or the part of it before a reboot. Every port then starts afresh.
     pub fn end(&mut self) -> Result<(), ModelError> {
-        self.flush_all()?;
-        let end = self.end.take();
+        self.flush()?;
+        let end = self.end.take().map(|end| {
+            let (source, batch) = (self.source(end.origin.source), self.queue.number());
+            let (fact, matches) = (centred(end, &source), Matches::default());
+            Arrival { fact, matches, source, batch, moment: batch, after_gap: false, asked: false }
+        });
         for index in 0..self.ports.len() {
+            for file in 0..self.sources.len() {
+                if self.queue.take_gap(file, index) {
+                    self.monitor(index).lose_sight(file);
+                }
+            }
             if let Some(end) = &end {
                 self.monitor(index).close(end)?;
             }
-            let judged = self.ports[index].judged;
-            self.ports[index] = PortState { judged, ..PortState::default() };
+            let port = &mut self.ports[index];
+            port.views.iter_mut().for_each(|view| view.confirm_measures(&mut self.shared.summary));
+            *port = PortState { judged: port.judged, ..PortState::default() };
         }
         self.shared.totals.fill(0);
         self.idle &= end.is_none();
@@ -175,9 +200,17 @@ impl<'a> LogMonitor<'a> {
         !self.shared.remarks.is_empty()
     }
 
-    /// What has been found since the last call, with the port of each.
-    pub fn remarks(&mut self) -> std::vec::Drain<'_, (usize, Remark)> {
-        self.shared.remarks.drain(..)
+    /// What has been found since the last call, with the port of each. Times are as the log writes them.
+    pub fn remarks(&mut self) -> Vec<(usize, Remark)> {
+        let mut remarks = std::mem::take(&mut self.shared.remarks);
+        let lag = |origin: Origin| self.sources.get(origin.source).map_or(0, |source| source.lag());
+        for (_, remark) in &mut remarks {
+            if let Remark::Breach(breach) | Remark::Revised { breach, .. } = remark {
+                breach.time += lag(breach.origin);
+                breach.window.iter_mut().for_each(|window| window.started += lag(window.since));
+            }
+        }
+        remarks
     }
 
     /// How many of a port's events a diagram or a rule has had a say on.
@@ -196,41 +229,15 @@ impl<'a> LogMonitor<'a> {
         summary
     }
 
-    /// What is known of a port now. This takes far longer than judging an event.
-    pub fn situation(&self, port: usize) -> Situation {
-        let mut situation = Situation::default();
-        for view in self.ports.get(port).iter().flat_map(|port| &port.views) {
-            let Knowledge::At(set) = &view.position.knowledge else { continue };
-            let observer = &self.catalog.observers[view.observer];
-            let (automaton, groups) = (&observer.graph.automaton, observer.groups(set.config));
-            let states = || groups.iter().flat_map(|group| &group.nodes).map(|&node| observer.graph.slots(node));
-            for id in automaton.diagrams().filter(|&id| automaton.may_be_active(id, states())) {
-                let possible: BTreeSet<usize> = states().filter_map(|slots| automaton.state_of(id, slots)).collect();
-                situation.states.push((id, possible.into_iter().collect()));
-            }
-            for id in (0..self.catalog.spec.variables.len()).map(VariableId).filter(|&id| automaton.is_kept(id)) {
-                let mut values = states().map(|slots| automaton.value_of(id, slots));
-                let first = values.next().flatten().filter(|&first| values.all(|value| value == Some(first)));
-                situation.values.extend(first.map(|value| (id, value)));
-            }
-        }
-        situation
-    }
-
     fn monitor(&mut self, index: usize) -> PortMonitor<'_> {
         PortMonitor { catalog: self.catalog, shared: &mut self.shared, port: &mut self.ports[index], index }
     }
 
-    fn begin(&mut self, index: usize) -> Result<(), ModelError> {
-        let (spec, port) = (&self.catalog.spec, &mut self.ports[index]);
-        port.registers = vec![None; spec.registers.len()];
-        for (position, register) in spec.registers.iter().enumerate() {
-            assign(&mut port.registers, &mut self.shared.totals, position, register.initial);
+    fn source(&mut self, file: usize) -> Rc<Source> {
+        if self.sources.len() <= file {
+            self.sources.resize_with(file + 1, Rc::default);
         }
-        port.readings = vec![Default::default(); spec.averages.len()];
-        self.set_up(index)?;
-        self.ports[index].begun = true;
-        Ok(())
+        Rc::clone(&self.sources[file])
     }
 
     /// Brings the ports that have begun up to date. That is stale if their views or recorded events change and the
@@ -255,82 +262,88 @@ impl<'a> LogMonitor<'a> {
         self.shared.profile.views(self.catalog, port, &self.declared)
     }
 
-    /// Gives a port a view for each of its views, and says whether any now has other events recorded.
     fn set_up(&mut self, index: usize) -> Result<bool, ModelError> {
-        let mut old = std::mem::take(&mut self.ports[index].views);
-        let mut changed = false;
-        for key in self.views(index) {
-            let observer = self.catalog.observer_for(&key)?;
-            let mut view = match old.iter().position(|view| view.observer == observer) {
-                Some(position) => old.swap_remove(position),
-                None => ViewMonitor::new(observer, self.idle && !self.ports[index].begun),
-            };
-            for source in 0..self.shared.profile.source_count() {
-                let marks = self.recorded(&self.catalog.observers[observer], source, index);
-                match view.recorded.get_mut(source) {
-                    Some((now, since)) => {
-                        changed |= std::mem::replace(now, marks) != marks;
-                        *since &= marks;
-                    }
-                    None => view.recorded.push((marks, marks)),
-                }
-            }
-            self.ports[index].views.push(view);
-        }
-        Ok(changed)
+        self.source(self.shared.profile.source_count() - 1);
+        let (keys, idle, sources) = (self.views(index), self.idle && !self.ports[index].begun, self.sources.clone());
+        set_views(&mut self.monitor(index), &keys, &sources, idle)
     }
 
-    fn recorded(&self, observer: &Observer, source: usize, port: usize) -> Marks {
-        let (profile, listed) = (&self.shared.profile, self.listed.get(source).and_then(Option::as_deref));
-        let recorded = observer.graph.marks.iter().enumerate().filter(|(_, mark)| match mark.owner {
-            Owner::Observation(index) => {
-                profile.records(self.catalog, (source, listed), port, &self.catalog.spec.observations[index])
+    /// Judges the waiting events of a log that has one file, as far as their batches are complete, or `all` of them.
+    fn release(&mut self, all: bool) -> Result<(), ModelError> {
+        while let Some(port) = self.queue.next_turn(all) {
+            let Line { waiting, settled, .. } = &self.queue.lines[port];
+            if *settled == 0 {
+                let batch = waiting.iter().take(LONGEST_BATCH).take_while(|each| each.moment == waiting[0].moment);
+                self.settle(port, batch.count())?;
             }
-            Owner::State(key) => profile.records_state(source, key),
-        });
-        recorded.fold(0, |marks, (bit, _)| marks | 1 << bit)
-    }
-
-    fn flush_all(&mut self) -> Result<(), ModelError> {
-        (0..self.ports.len()).try_for_each(|port| self.flush(port))
-    }
-
-    /// Judges the events of merged files that have waited for their order.
-    fn flush(&mut self, port: usize) -> Result<(), ModelError> {
-        let mut facts = std::mem::take(&mut self.waiting[port]);
-        fuse(&mut facts);
-        let mut monitor = self.monitor(port);
-        match settle_order(&mut monitor, &facts)? {
-            Ordering::Found(order) => order
-                .into_iter()
-                .try_for_each(|index| monitor.judge(&facts[index], monitor.catalog.read(&facts[index]))),
-            Ordering::Open => {
-                let reason = "the merged files leave too many orders of these events open".to_owned();
-                monitor.shared.remarks.push((port, Remark::Gap(facts[0].origin, reason)));
-                monitor.port.views.iter_mut().for_each(|view| view.jump(Position::new(false)));
-                Ok(())
-            }
-        }
-    }
-
-    /// Replaces each observer of this port that has grown too large by an empty one.
-    fn trim_caches(&mut self, port: usize) -> Result<(), ModelError> {
-        for position in 0..self.ports[port].views.len() {
-            let index = self.ports[port].views[position].observer;
-            let old = &self.catalog.observers[index];
-            if old.size() <= LARGEST_TRACKER {
-                continue;
-            }
-            let mut new = self.catalog.new_observer(&old.key)?;
-            for view in self.ports.iter_mut().flat_map(|port| &mut port.views).filter(|c| c.observer == index) {
-                let mut position = view.position.clone();
-                if let Knowledge::At(set) = &mut position.knowledge {
-                    *set = old.carry(set, &mut new);
-                }
-                view.jump(position);
-            }
-            self.catalog.observers[index] = new;
+            self.judge_next(port)?;
         }
         Ok(())
     }
+
+    /// Judges a port's waiting events from merged files, as one batch.
+    fn release_merged(&mut self, port: usize) -> Result<(), ModelError> {
+        let waiting = &mut self.queue.lines[port].waiting;
+        if waiting.is_empty() {
+            return Ok(());
+        }
+        *waiting = fuse(waiting.drain(..).collect()).into();
+        waiting.iter_mut().for_each(|arrival| arrival.matches = self.catalog.matches(&arrival.fact));
+        let count = waiting.len();
+        self.settle(port, count)?;
+        (0..count).try_for_each(|_| self.judge_next(port))
+    }
+
+    /// Makes a batch of a port's first `count` waiting events, and puts them in order.
+    fn settle(&mut self, port: usize, count: usize) -> Result<(), ModelError> {
+        let number = self.queue.number();
+        let Line { waiting, settled, .. } = &mut self.queue.lines[port];
+        let mut monitor =
+            PortMonitor { catalog: self.catalog, shared: &mut self.shared, port: &mut self.ports[port], index: port };
+        let after_gap = waiting.range(..count).any(|arrival| arrival.after_gap);
+        if after_gap {
+            monitor.reset_registers();
+        }
+        waiting.range_mut(..count).for_each(|arrival| (arrival.batch, arrival.after_gap) = (number, after_gap));
+        *settled = count;
+        let in_file_order = |pair: usize| waiting[pair - 1].must_precede(&waiting[pair]);
+        if (1..count).all(in_file_order) {
+            return Ok(());
+        }
+        let batch: Vec<&Arrival> = waiting.range(..count).collect();
+        let Some(order) = settle_order(&mut monitor, &batch)? else {
+            let reason = "the timestamps leave too many orders of these events open".to_owned();
+            monitor.shared.remarks.push((port, Remark::Gap(batch[0].fact.origin, reason)));
+            for view in &mut monitor.port.views {
+                view.jump(Position::new(false), &mut monitor.shared.summary);
+            }
+            monitor.reset_registers();
+            waiting.range_mut(..count).for_each(|arrival| arrival.batch = UNSETTLED);
+            return Ok(());
+        };
+        let ordered: Vec<Arrival> = order.into_iter().map(|index| batch[index].clone()).collect();
+        waiting.range_mut(..count).zip(ordered).for_each(|(slot, arrival)| *slot = arrival);
+        Ok(())
+    }
+
+    fn judge_next(&mut self, port: usize) -> Result<(), ModelError> {
+        let Line { waiting, settled, .. } = &mut self.queue.lines[port];
+        let Some(arrival) = waiting.pop_front() else { return Ok(()) };
+        *settled -= 1;
+        let state = &mut self.ports[port];
+        if arrival.batch != UNSETTLED {
+            PortMonitor { catalog: self.catalog, shared: &mut self.shared, port: state, index: port }
+                .judge(&arrival, waiting)?;
+        }
+        if arrival.asked {
+            let situation = situation_of(self.catalog, &state.views);
+            self.shared.remarks.push((port, Remark::After(arrival.fact.origin, arrival.fact.what, situation)));
+        }
+        trim_caches(self.catalog, &mut self.ports, port)
+    }
+}
+
+/// An event of a polled source, with its time in the middle of those at which it can have come.
+fn centred(fact: Fact, source: &Source) -> Fact {
+    Fact { time: fact.time - source.lag(), uncertainty: fact.uncertainty + source.lag(), ..fact }
 }

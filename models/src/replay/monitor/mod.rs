@@ -1,7 +1,12 @@
 //! Judges a log: the whole of it, each port in it, and each view of a port.
 
-pub(super) mod average;
+mod average;
+mod inputs;
 pub(super) mod log;
-pub(super) mod order;
-pub(super) mod port;
-pub(super) mod view;
+mod order;
+mod port;
+mod queue;
+mod setup;
+mod shared;
+mod situation;
+mod view;

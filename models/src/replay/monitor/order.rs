@@ -1,92 +1,143 @@
-//! The order of events from merged files, where their timestamps leave it open.
+//! The order of a batch: events of one port that have one timestamp, come from one poll, or overlap in merged files.
 
-use super::port::{PortMonitor, PortState};
+use std::hash::BuildHasher;
+
+use poecheck_spec::Severity;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::port::{PortMonitor, remember};
 use crate::ModelError;
-use crate::replay::fact::Fact;
+use crate::replay::limit::Trouble;
+use crate::replay::rule::{Context, Ruling};
+use crate::replay::track::event::{Arrival, next_in_order};
+use crate::replay::track::position::{Knowledge, Position};
 
-/// The most events whose order is settled together.
-pub(crate) const LONGEST_STRETCH: usize = 256;
+/// The most events in a batch.
+pub(crate) const LONGEST_BATCH: usize = 256;
 /// The most steps tried in looking for an order.
 const MOST_TRIES: usize = 5_000;
 
 /// Makes one event of each two that different files give for the same moment.
-pub(crate) fn fuse(facts: &mut Vec<Fact>) {
-    let mut fused: Vec<(Fact, Vec<usize>)> = Vec::new();
-    for fact in facts.drain(..) {
-        let same = |(old, sources): &&mut (Fact, Vec<usize>)| {
+pub(crate) fn fuse(arrivals: Vec<Arrival>) -> Vec<Arrival> {
+    let mut fused: Vec<(Arrival, Vec<usize>)> = Vec::new();
+    for new in arrivals {
+        let (fact, source) = (&new.fact, new.fact.origin.source);
+        let same = |(Arrival { fact: old, .. }, sources): &&mut (Arrival, Vec<usize>)| {
             let agree = |(a, b): (&Option<i64>, &Option<i64>)| a.is_none() || b.is_none() || a == b;
             old.what == fact.what
-                && !sources.contains(&fact.origin.source)
+                && !sources.contains(&source)
                 && old.earliest() <= fact.latest()
                 && fact.earliest() <= old.latest()
                 && old.values.iter().zip(&fact.values).all(agree)
         };
-        let Some((old, sources)) = fused.iter_mut().filter(same).min_by_key(|(old, _)| (old.time - fact.time).abs())
-        else {
-            let source = fact.origin.source;
-            fused.push((fact, vec![source]));
+        let nearest = fused.iter_mut().filter(same).min_by_key(|(old, _)| (old.fact.time - fact.time).abs());
+        let Some((old, sources)) = nearest else {
+            fused.push((new, vec![source]));
             continue;
         };
-        sources.push(fact.origin.source);
-        let values = old.values.iter().zip(&fact.values).map(|(a, b)| a.or(*b)).collect();
-        let finer = if fact.uncertainty < old.uncertainty { &fact } else { &*old };
-        *old = Fact { values, ..finer.clone() };
+        sources.push(source);
+        let values = old.fact.values.iter().zip(&fact.values).map(|(a, b)| a.or(*b)).collect();
+        if fact.uncertainty < old.fact.uncertainty {
+            *old = new;
+        }
+        old.fact.values = values;
     }
-    facts.extend(fused.into_iter().map(|(fact, _)| fact));
-    facts.sort_by_key(|fact| fact.time);
+    fused.sort_by_key(|(arrival, _)| arrival.fact.time);
+    fused.into_iter().map(|(arrival, _)| arrival).collect()
 }
 
-/// What the search for an order found.
-pub(crate) enum Ordering {
-    /// Indices into the events: an order that conforms, or else the one that gets furthest.
-    Found(Vec<usize>),
-    /// There are too many orders to try.
-    Open,
+/// Indices into the batch: an order that conforms, or else the one that gets furthest. The order of the log is tried
+/// first. `None` if there are too many to try.
+pub(crate) fn settle_order(
+    monitor: &mut PortMonitor<'_>,
+    batch: &[&Arrival],
+) -> Result<Option<Vec<usize>>, ModelError> {
+    let start = Trial {
+        done: vec![false; batch.len()],
+        positions: monitor.port.views.iter().map(|view| view.position.clone()).collect(),
+        registers: monitor.port.registers.clone(),
+        totals: monitor.shared.totals.clone(),
+    };
+    let mut search =
+        Search { batch, order: Vec::new(), furthest: Vec::new(), dead_ends: FxHashSet::default(), tries: 0 };
+    if !search.extend(monitor, &start)? && search.tries > MOST_TRIES {
+        return Ok(None);
+    }
+    let rest: Vec<usize> = (0..batch.len()).filter(|index| !search.furthest.contains(index)).collect();
+    Ok(Some([search.furthest, rest].concat()))
+}
+
+/// A port as it would be after some events of the batch.
+#[derive(Clone)]
+struct Trial {
+    done: Vec<bool>,
+    /// By view.
+    positions: Vec<Position>,
+    registers: Vec<Option<i64>>,
+    totals: Vec<i64>,
+}
+
+impl Trial {
+    /// Whether the diagrams and the rules allow the event next.
+    fn take(&mut self, monitor: &mut PortMonitor<'_>, arrival: &Arrival) -> Result<bool, ModelError> {
+        for (view, position) in self.positions.iter_mut().enumerate() {
+            let Some(event) = monitor.observe(view, arrival, Some(&self.registers)) else { continue };
+            let observer = &mut monitor.catalog.observers[monitor.port.views[view].observer];
+            let (mode, unknown) =
+                (observer.usual_mode(&arrival.fact), matches!(position.knowledge, Knowledge::Anywhere));
+            match position.pass_as_it_is(observer, &event, mode) {
+                Ok(true) if unknown && event.marks == 0 => *position = Position::new(false),
+                Ok(true) => {}
+                Ok(false) | Err(Trouble::TooLarge) => return Ok(false),
+                Err(Trouble::Spec(error)) => return Err(error),
+            }
+        }
+        let (catalog, supply) = (&*monitor.catalog, monitor.shared.supply);
+        let (registers, totals) = (&self.registers[..], &self.totals[..]);
+        let log = Context { registers, totals, supply, ..Context::of(&arrival.fact, &arrival.source) };
+        // A rule on the event's own fields comes out the same in any order.
+        let broken = catalog.rules_on_the_log(arrival.fact.what, arrival.matches).any(|rule| {
+            !rule.timeless
+                && rule.severity(&log) == Severity::Violation
+                && rule.blindly(&catalog.spec, &log) == Some(Ruling::Broken)
+        });
+        remember(catalog, arrival, (&mut self.registers, &mut self.totals), supply);
+        Ok(!broken)
+    }
+
+    fn fingerprint(&self) -> u64 {
+        let positions: Vec<_> = self.positions.iter().map(|position| (position.time, position.states())).collect();
+        FxBuildHasher.hash_one((&self.done, positions, &self.registers))
+    }
 }
 
 struct Search<'a> {
-    facts: &'a [Fact],
+    batch: &'a [&'a Arrival],
     order: Vec<usize>,
     furthest: Vec<usize>,
+    dead_ends: FxHashSet<u64>,
     tries: usize,
 }
 
-/// Looks for an order of `facts` that keeps each file's own order, fits the timestamps and conforms.
-pub(crate) fn settle_order(monitor: &mut PortMonitor<'_>, facts: &[Fact]) -> Result<Ordering, ModelError> {
-    if facts.iter().all(|fact| fact.origin.source == facts[0].origin.source) {
-        return Ok(Ordering::Found((0..facts.len()).collect()));
-    }
-    let mut search = Search { facts, order: Vec::new(), furthest: Vec::new(), tries: 0 };
-    let mut port = monitor.port.clone();
-    port.views.iter_mut().for_each(|view| view.jump(view.position.clone()));
-    if !search.extend(monitor, &port)? && search.tries > MOST_TRIES {
-        return Ok(Ordering::Open);
-    }
-    let rest: Vec<usize> = (0..facts.len()).filter(|index| !search.furthest.contains(index)).collect();
-    Ok(Ordering::Found([search.furthest, rest].concat()))
-}
-
 impl Search<'_> {
-    fn extend(&mut self, monitor: &mut PortMonitor<'_>, port: &PortState) -> Result<bool, ModelError> {
+    fn extend(&mut self, monitor: &mut PortMonitor<'_>, trial: &Trial) -> Result<bool, ModelError> {
         if self.order.len() > self.furthest.len() {
             self.furthest.clone_from(&self.order);
         }
-        let left: Vec<usize> = (0..self.facts.len()).filter(|index| !self.order.contains(index)).collect();
-        let Some(deadline) = left.iter().map(|&index| self.facts[index].latest()).min() else { return Ok(true) };
-        for (position, &index) in left.iter().enumerate() {
-            let fact = &self.facts[index];
-            let behind = left[..position].iter().any(|&other| self.facts[other].origin.source == fact.origin.source);
-            if behind || fact.earliest() > deadline {
-                continue;
-            }
+        if self.order.len() == self.batch.len() {
+            return Ok(true);
+        }
+        if !self.dead_ends.is_empty() && self.dead_ends.contains(&trial.fingerprint()) {
+            return Ok(false);
+        }
+        for index in next_in_order(self.batch, &trial.done) {
             self.tries += 1;
             if self.tries > MOST_TRIES {
                 return Ok(false);
             }
-            let (mut next, matches) = (port.clone(), monitor.catalog.read(fact));
-            let mut trial =
-                PortMonitor { catalog: monitor.catalog, shared: monitor.shared, port: &mut next, index: monitor.index };
-            if trial.probe(fact, matches)? {
+            let mut next = trial.clone();
+            next.done[index] = true;
+            if next.take(monitor, self.batch[index])? {
                 self.order.push(index);
                 if self.extend(monitor, &next)? {
                     return Ok(true);
@@ -94,6 +145,7 @@ impl Search<'_> {
                 self.order.pop();
             }
         }
+        self.dead_ends.insert(trial.fingerprint());
         Ok(false)
     }
 }

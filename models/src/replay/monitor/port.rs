@@ -1,54 +1,35 @@
 //! Judges one event on one port.
 
-use poecheck_spec::Severity;
+use std::collections::VecDeque;
 
-use super::average::{Averager, Readings};
-use super::view::ViewMonitor;
-use crate::replay::blame::search::{Blame, Explanation};
-use crate::replay::blame::suspects::Suspects;
-use crate::replay::closure::propagate::SAME_STEP;
+use poecheck_spec::Logged;
+
+use super::average::Readings;
+use super::inputs::reconcile;
+use super::shared::Shared;
+use super::view::{ViewMonitor, ViewState};
+use crate::automaton::Log;
+use crate::replay::closure::mark::Marks;
 use crate::replay::fact::{Fact, What};
-use crate::replay::finding::{Breach, Remark, Summary};
-use crate::replay::limit::{MOST_HIDDEN_STATES, MOST_ZONES, Trouble};
-use crate::replay::observer::binding::Matches;
+use crate::replay::finding::Remark;
 use crate::replay::observer::catalog::Catalog;
-use crate::replay::observer::profile::Profile;
-use crate::replay::observer::state_set::StateSet;
 use crate::replay::rule::{Context, Ruling};
-use crate::replay::track::coverage::Coverage;
-use crate::replay::track::measure::Measure;
-use crate::replay::track::position::{Knowledge, Observed, Position};
+use crate::replay::track::event::{Arrival, Observed};
+use crate::replay::track::position::Knowledge;
 use crate::{ModelError, Slots};
 
 /// All that is remembered of one port.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct PortState {
-    pub views: Vec<ViewMonitor>,
+    pub views: Vec<ViewState>,
     pub registers: Vec<Option<i64>>,
     pub readings: Vec<Readings>,
     /// Whether it has had an event since the log began or the device rebooted.
     pub begun: bool,
     /// How many of its events a diagram or a rule has had a say on.
     pub judged: u64,
-}
-
-/// What the ports of one log share.
-#[derive(Default)]
-pub(crate) struct Shared {
-    pub profile: Profile,
-    pub averagers: Vec<Averager>,
-    /// Each register summed over the ports.
-    pub totals: Vec<i64>,
-    pub supply: Option<i64>,
-    pub summary: Summary,
-    pub coverage: Coverage,
-    /// By rule number.
-    pub tested: Vec<bool>,
-    /// For each observer, whether every order of steps has proved too much to try.
-    pub too_many_orders: Vec<bool>,
-    pub remarks: Vec<(usize, Remark)>,
-    next: StateSet,
-    measures: Vec<Measure>,
+    /// Whether its views have been found to disagree about an input.
+    pub torn: bool,
 }
 
 /// One port, with all that judging it needs.
@@ -60,53 +41,76 @@ pub(crate) struct PortMonitor<'a> {
 }
 
 impl PortMonitor<'_> {
-    pub fn judge(&mut self, fact: &Fact, matches: Matches) -> Result<(), ModelError> {
-        let first_remark = self.shared.remarks.len();
-        self.port.begun = true;
-        self.average(fact);
+    /// `waiting` are the port's later events.
+    pub fn judge(&mut self, arrival: &Arrival, waiting: &VecDeque<Arrival>) -> Result<(), ModelError> {
+        let (fact, first_remark) = (&arrival.fact, self.shared.remarks.len());
+        if arrival.after_gap {
+            self.lose_sight(fact.origin.source);
+        }
+        self.average(arrival);
         let mut judged = false;
         for view in 0..self.port.views.len() {
-            if let Some(event) = self.event(view, fact, matches) {
-                judged = true;
-                self.follow(view, event)?;
+            let Some(event) = self.observe(view, arrival, None) else { continue };
+            judged = true;
+            let state = &mut self.port.views[view];
+            state.recordings.iter_mut().for_each(|recording| recording.since = recording.now);
+            if state.done != Some(arrival.batch) {
+                let mut rest = waiting.iter().take_while(|later| later.batch == arrival.batch);
+                self.view(view).follow(event, &mut rest)?;
             }
         }
-        if let What::Event(id) = fact.what {
-            let Self { catalog, shared, port, index } = self;
-            let log = Context { fact, registers: &port.registers, totals: &shared.totals, supply: shared.supply };
-            for (_, rule) in catalog.events[id.0].rules.iter().filter(|(bit, _)| bit & matches.certain != 0) {
-                let ruling = rule.blindly(&catalog.spec, &log).unwrap_or(Ruling::Silent);
-                shared.tested[rule.number] |= ruling != Ruling::Silent;
-                judged |= ruling != Ruling::Silent;
-                if ruling == Ruling::Broken {
-                    let breach = rule.breach(&catalog.spec, &[Slots::new()], &log);
-                    shared.remarks.push((*index, Remark::Breach(breach)));
-                }
-            }
-            self.remember(fact, matches);
+        if judged && !self.port.torn {
+            self.port.torn =
+                reconcile(&mut self.catalog.observers, &mut self.port.views, self.shared, self.index, fact)?;
         }
-        self.port.judged += u64::from(judged);
-        drop_repeats(&mut self.shared.remarks, first_remark);
+        let Self { catalog, shared, port, index } = self;
+        for rule in catalog.rules_on_the_log(fact.what, arrival.matches) {
+            let log = context(arrival, &port.registers, shared);
+            let ruling = rule.blindly(&catalog.spec, &log).unwrap_or(Ruling::Silent);
+            let breach = (ruling == Ruling::Broken).then(|| rule.breach(&catalog.spec, &[Slots::new()], &log));
+            judged |= ruling != Ruling::Silent;
+            shared.note(&catalog.spec, rule, ruling, (*index, fact.origin));
+            shared.report(*index, breach);
+        }
+        remember(catalog, arrival, (&mut port.registers, &mut shared.totals), shared.supply);
+        port.judged += u64::from(judged);
+        shared.drop_repeats(first_remark);
         Ok(())
     }
 
+    /// Takes note that anything can have happened since each view's latest event, for all that this file shows.
+    pub fn lose_sight(&mut self, source: usize) {
+        let recordings = self.port.views.iter_mut().filter_map(|view| view.recordings.get_mut(source));
+        recordings.for_each(|recording| recording.since = 0);
+    }
+
+    /// Puts the registers as they are in a log that begins in mid-flight.
+    pub fn reset_registers(&mut self) {
+        let spec = &self.catalog.spec;
+        self.port.registers.resize(spec.registers.len(), None);
+        for (position, register) in spec.registers.iter().enumerate() {
+            assign(&mut self.port.registers, &mut self.shared.totals, position, register.initial);
+        }
+        self.port.readings = vec![Readings::default(); spec.averages.len()];
+    }
+
     /// Checks that the log can end here with nothing more on this port. `end` is the end of the log as an event.
-    pub fn close(&mut self, end: &Fact) -> Result<(), ModelError> {
+    pub fn close(&mut self, end: &Arrival) -> Result<(), ModelError> {
         for view in 0..self.port.views.len() {
-            let position = &self.port.views[view].position;
-            let Knowledge::At(set) = &position.knowledge else { continue };
-            let (config, latest) = (set.config, position.time);
-            let recorded = self.recorded(view, end);
-            let observer = &self.catalog.observers[self.port.views[view].observer];
-            let owes = |&node: &u32| observer.graph.node(node).marks & recorded != 0;
-            let all_owe = observer.groups(config).iter().flat_map(|group| &group.nodes).all(owes);
+            let state = &self.port.views[view];
+            let Some(set) = state.position.states() else { continue };
+            let (recorded, expected) = self.recorded(view, &end.fact);
+            let (observer, latest) = (&self.catalog.observers[state.observer], state.position.time);
+            let owes = |&node: &u32| observer.graph.node(node).marks & expected != 0;
+            let all_owe = observer.groups(set.config).iter().flat_map(|group| &group.nodes).all(owes);
             // The log may have been cut off within a step. But if a timer out of range explains it too, that is likelier.
-            let too_late = latest + SAME_STEP + 2 * end.uncertainty + 1;
-            let cut_off = all_owe && end.time < too_late;
-            if cut_off || latest < end.time {
-                let first = self.shared.remarks.len();
-                let fact = Fact { time: if cut_off { too_late } else { end.time }, ..end.clone() };
-                self.follow(view, Observed { fact, matches: Matches::default(), marks: 0, recorded })?;
+            let too_late = latest + observer.graph.same_step + 2 * end.fact.uncertainty + 1;
+            let cut_off = all_owe && end.fact.time < too_late;
+            if cut_off || latest < end.fact.time {
+                let (first, mut arrival) = (self.shared.remarks.len(), end.clone());
+                arrival.fact.time = if cut_off { too_late } else { end.fact.time };
+                let event = Observed { arrival, marks: 0, recorded, expected, recalled: None };
+                self.view(view).follow(event, &mut std::iter::empty())?;
                 let is_timing =
                     |(_, remark): &(usize, Remark)| matches!(remark, Remark::Breach(b) if b.window.is_some());
                 if cut_off && !self.shared.remarks[first..].iter().any(is_timing) {
@@ -117,225 +121,94 @@ impl PortMonitor<'_> {
         Ok(())
     }
 
-    /// Whether the diagrams can give this event next. It moves the views, and does nothing else.
-    pub fn probe(&mut self, fact: &Fact, matches: Matches) -> Result<bool, ModelError> {
-        for index in 0..self.port.views.len() {
-            let Some(event) = self.event(index, fact, matches).filter(|event| event.marks != 0) else { continue };
-            let view = &mut self.port.views[index];
-            let observer = &mut self.catalog.observers[view.observer];
-            let (mode, waivers) = (observer.usual_mode(fact), view.position.waivers.clone());
-            match view.position.pass(observer, (&event, mode), &waivers, &mut Vec::new()) {
-                Ok(true) => {}
-                Ok(false) | Err(Trouble::TooLarge) => return Ok(false),
-                Err(Trouble::Spec(error)) => return Err(error),
-            }
-        }
-        Ok(true)
+    fn view(&mut self, index: usize) -> ViewMonitor<'_> {
+        let view = &mut self.port.views[index];
+        let (observer, state_names) = (&mut self.catalog.observers[view.observer], &self.catalog.state_keys[..]);
+        ViewMonitor { observer, state_names, shared: self.shared, view, port: self.index }
     }
 
-    /// The event as a view sees it, if the view has to be asked.
-    fn event(&mut self, view: usize, fact: &Fact, matches: Matches) -> Option<Observed> {
-        let observer = &self.catalog.observers[self.port.views[view].observer];
-        let marks = observer.marks_of(fact.what, matches);
-        if marks == 0 {
-            let shared = &mut *self.shared;
-            let log = Context { fact, registers: &self.port.registers, totals: &shared.totals, supply: shared.supply };
-            let mut settled = true;
-            for rule in observer.rules_of(fact.what, matches).into_iter().map(|index| &observer.rules[index]) {
-                let ruling = rule.blindly(&self.catalog.spec, &log);
-                shared.tested[rule.number] |= ruling == Some(Ruling::Kept);
-                settled &= matches!(ruling, Some(Ruling::Kept | Ruling::Silent));
-            }
-            if settled {
-                return None;
+    /// The event as a view sees it, if the view has to be asked. `registers` stand in for the port's own.
+    pub fn observe(&mut self, view: usize, arrival: &Arrival, registers: Option<&[Option<i64>]>) -> Option<Observed> {
+        let (fact, state) = (&arrival.fact, &self.port.views[view]);
+        let observer = &mut self.catalog.observers[state.observer];
+        let (marks, rules) =
+            (observer.marks_of(fact.what, arrival.matches), observer.rules_of(fact.what, arrival.matches));
+        let Shared { totals, supply, tested, .. } = &mut *self.shared;
+        let on_trial = registers.is_some();
+        let registers = registers.unwrap_or(&self.port.registers);
+        let log = Context { registers, totals, supply: *supply, ..Context::of(fact, &arrival.source) };
+        let mut settled = marks == 0;
+        for &index in rules.iter().filter(|_| marks == 0) {
+            let rule = &observer.rules[index];
+            let ruling = rule.blindly(&self.catalog.spec, &log);
+            tested[rule.number] |= ruling == Some(Ruling::Kept) && !on_trial;
+            let unknown = matches!(state.position.knowledge, Knowledge::Anywhere);
+            settled &= matches!(ruling, Some(Ruling::Kept | Ruling::Silent))
+                || unknown && observer.filter(index).some_inputs_allow(&log);
+        }
+        if settled {
+            return None;
+        }
+        let mut recalled: Vec<(Logged, i64)> = Vec::new();
+        for &what in rules.iter().flat_map(|&index| &observer.rules[index].recalled) {
+            if recalled.iter().all(|(known, _)| *known != what) {
+                recalled.extend(log.get(what).map(|value| (what, value)));
             }
         }
-        Some(Observed { fact: fact.clone(), matches, marks, recorded: self.recorded(view, fact) })
+        let (recorded, expected) = self.recorded(view, fact);
+        Some(Observed { arrival: arrival.clone(), marks, recorded, expected, recalled: Some(recalled.into()) })
     }
 
-    /// The marks that cannot have happened unseen since the view's latest event.
-    fn recorded(&mut self, view: usize, fact: &Fact) -> u128 {
-        let view = &mut self.port.views[view];
-        let from = if let Knowledge::At(_) = view.position.knowledge { view.position.time } else { fact.time };
-        let merged = view.recorded.len() > 1;
-        let mut marks = 0;
-        for (source, (now, since)) in view.recorded.iter_mut().enumerate() {
-            let (from, to) = (from.min(fact.time), from.max(fact.time));
-            if !merged || self.shared.profile.covers(source, self.index, from, to) {
-                marks |= *since;
+    /// The marks that cannot have happened unseen since the view's latest event, and those first taken not to have.
+    fn recorded(&self, view: usize, fact: &Fact) -> (Marks, Marks) {
+        let view = &self.port.views[view];
+        let from = if view.position.states().is_some() { view.position.time } else { fact.time };
+        let (from, to) = (from.min(fact.time), from.max(fact.time));
+        let (mut recorded, mut usual) = (0, 0);
+        for (source, recording) in view.recordings.iter().enumerate() {
+            if view.recordings.len() == 1 || self.shared.profile.covers(source, self.index, from, to) {
+                (recorded, usual) = (recorded | recording.since, usual | recording.usual);
             }
-            *since = *now;
         }
-        marks
+        (recorded, if recorded == 0 { usual } else { recorded })
     }
 
-    fn follow(&mut self, view: usize, event: Observed) -> Result<(), ModelError> {
-        let origin = event.fact.origin;
-        match self.step(view, event) {
-            Ok(()) => Ok(()),
-            Err(Trouble::Spec(error)) => Err(error),
-            Err(Trouble::TooLarge) => {
-                let reason = format!(
-                    "too much can have happened unseen (the limits are {MOST_HIDDEN_STATES} states and {MOST_ZONES} \
-                     zones between two events, and fewer in one loop); declare the PSE and the PD, or log more kinds of event"
-                );
-                self.shared.remarks.push((self.index, Remark::Gap(origin, reason)));
-                self.port.views[view].jump(Position::new(false));
-                Ok(())
-            }
-        }
-    }
-
-    fn step(&mut self, index: usize, event: Observed) -> Result<(), Trouble> {
-        let (shared, view) = (&mut *self.shared, &mut self.port.views[index]);
-        let observer = &mut self.catalog.observers[view.observer];
-        let mode = observer.usual_mode(&event.fact);
-        let log = Context {
-            fact: &event.fact,
-            registers: &self.port.registers,
-            totals: &shared.totals,
-            supply: shared.supply,
-        };
-        let (position, next) = (&mut view.position, &mut shared.next);
-        shared.measures.clear();
-        if !position.attempt(observer, (&event, mode), &position.waivers, next, &mut shared.measures)? {
-            return self.explain(index, &event, Vec::new());
-        }
-        let (mut breaches, mut doubt, mut violated) = (Vec::new(), false, false);
-        for rule in observer.rules_of(event.fact.what, event.matches) {
-            let ruling = observer.filter(rule).judge(next, &log);
-            let compiled = &observer.rules[rule];
-            shared.tested[compiled.number] |= ruling != Ruling::Silent;
-            if ruling == Ruling::Broken {
-                violated |= compiled.severity == Severity::Violation;
-                doubt |= compiled.severity == Severity::Violation && compiled.timeless;
-                breaches.push(observer.filter(rule).breach(next, &log));
-            }
-        }
-        if doubt {
-            return self.explain(index, &event, breaches);
-        }
-        shared.remarks.extend(breaches.into_iter().map(|breach| (self.index, Remark::Breach(breach))));
-        shared.measures.iter().for_each(|measure| shared.summary.record(measure));
-        let from = match &position.knowledge {
-            Knowledge::At(set) => Some(set.config),
-            Knowledge::Idle => Some(observer.start(true, mode)?.config),
-            Knowledge::Anywhere => None,
-        };
-        if let Some(from) = from {
-            let step = (from, event.label(mode), next.config);
-            shared.coverage.step((view.observer, observer), &mut view.trail, step)?;
-        }
-        // An event that marks no step says too little to be worth starting from.
-        if from.is_some() || event.marks != 0 {
-            position.arrive(&event, next);
-        }
-        if let Some((old, new)) = view.suspects.narrow(observer, &event)? {
-            shared.remarks.push((self.index, Remark::Revised { origin: old.origin, rules: old.rules, breach: new }));
-        }
-        if !position.waivers.is_empty() {
-            position.keep_needed(observer, &position.waivers.clone());
-        }
-        if violated || matches!(view.position.knowledge, Knowledge::Anywhere) {
-            view.jump(view.position.clone());
-        } else {
-            view.history.push(event, &view.position);
-        }
-        Ok(())
-    }
-
-    /// Deals with an event that no state gives, or, if there are `breaches`, one whose fields no state gives.
-    fn explain(&mut self, index: usize, event: &Observed, mut breaches: Vec<Breach>) -> Result<(), Trouble> {
-        let (shared, view) = (&mut *self.shared, &mut self.port.views[index]);
-        let names: Vec<String> = self.catalog.state_keys.iter().map(|(name, _)| format!("state {name}")).collect();
-        let own_name = self.catalog.name_of(event.fact.what);
-        shared.too_many_orders.resize(self.catalog.observers.len(), false);
-        let mut every_order = !shared.too_many_orders[view.observer];
-        let mut blame = Blame {
-            observer: &mut self.catalog.observers[view.observer],
-            history: &view.history,
-            position: &view.position,
-            event,
-            rule_broken: !breaches.is_empty(),
-        };
-        let mut suspects = Suspects::default();
-        let position = match blame.cause(&mut every_order)? {
-            Explanation::Innocent(position) => {
-                breaches.retain(|breach| breach.severity == Severity::Warning);
-                position
-            }
-            Explanation::Timing(charges, rerun, open) => {
-                (breaches, suspects) = (charges, open);
-                let charged = |measure: &Measure| breaches.iter().any(|breach| breach.origin == measure.until);
-                let own =
-                    rerun.measures.iter().filter(|measure| measure.until == event.fact.origin || charged(measure));
-                own.for_each(|measure| shared.summary.record(measure));
-                rerun.position
-            }
-            Explanation::Unexplained if breaches.is_empty() => {
-                let name_of = |what: What| match what {
-                    What::State(key) => names[key.0].clone(),
-                    What::Event(_) => own_name.clone(),
-                };
-                breaches.push(blame.out_of_sequence(&name_of)?);
-                Position::new(false)
-            }
-            // The step itself was possible, but its fields show that the states held cannot be trusted.
-            Explanation::Unexplained => {
-                shared.measures.iter().for_each(|measure| shared.summary.record(measure));
-                let mut position = view.position.clone();
-                position.arrive(event, &mut shared.next);
-                if blame.observer.has_logged_variables() { Position::new(false) } else { position }
-            }
-        };
-        shared.too_many_orders[view.observer] = !every_order;
-        shared.summary.tested.extend(breaches.iter().map(|breach| breach.rules[0].clone()));
-        shared.remarks.extend(breaches.into_iter().map(|breach| (self.index, Remark::Breach(breach))));
-        view.jump(position);
-        view.suspects = suspects;
-        Ok(())
-    }
-
-    fn average(&mut self, fact: &Fact) {
+    fn average(&mut self, arrival: &Arrival) {
         let Self { catalog, shared, port, index } = self;
         for (position, average) in catalog.spec.averages.iter().enumerate() {
-            let log = Context { fact, registers: &port.registers, totals: &shared.totals, supply: shared.supply };
+            let log = context(arrival, &port.registers, shared);
             let peak = shared.averagers[position].feed(&catalog.spec, &mut port.readings[position], &log);
-            if fact.what == What::Event(average.closes) {
+            if arrival.fact.what == What::Event(average.closes) {
                 assign(&mut port.registers, &mut shared.totals, average.low.0, peak.map(|peak| peak.low));
                 assign(&mut port.registers, &mut shared.totals, average.high.0, peak.and_then(|peak| peak.high));
             }
             shared.remarks.extend(peak.map(|peak| (*index, Remark::Peak(peak))));
         }
     }
+}
 
-    fn remember(&mut self, fact: &Fact, matches: Matches) {
-        let What::Event(id) = fact.what else { return };
-        let Self { catalog, shared, port, .. } = self;
-        for (_, register, code) in catalog.events[id.0].remember.iter().filter(|(bit, ..)| bit & matches.certain != 0) {
-            let log = Context { fact, registers: &port.registers, totals: &shared.totals, supply: shared.supply };
-            let value = code.as_ref().and_then(|code| code.evaluate(&catalog.spec, &[], &log).ok());
-            assign(&mut port.registers, &mut shared.totals, *register, value);
-        }
+fn context<'a>(arrival: &'a Arrival, registers: &'a [Option<i64>], shared: &'a Shared) -> Context<'a> {
+    Context { registers, totals: &shared.totals, supply: shared.supply, ..Context::of(&arrival.fact, &arrival.source) }
+}
+
+/// Runs the `remember` actions of an event.
+pub(crate) fn remember(
+    catalog: &Catalog,
+    arrival: &Arrival,
+    (registers, totals): (&mut [Option<i64>], &mut [i64]),
+    supply: Option<i64>,
+) {
+    let What::Event(id) = arrival.fact.what else { return };
+    for (_, register, code) in
+        catalog.events[id.0].remember.iter().filter(|(bit, ..)| bit & arrival.matches.certain != 0)
+    {
+        let log = Context { registers, totals, supply, ..Context::of(&arrival.fact, &arrival.source) };
+        let value = code.as_ref().and_then(|code| code.evaluate(&catalog.spec, &[], &log).ok());
+        assign(registers, totals, *register, value);
     }
 }
 
-pub(crate) fn assign(registers: &mut [Option<i64>], totals: &mut [i64], register: usize, value: Option<i64>) {
+fn assign(registers: &mut [Option<i64>], totals: &mut [i64], register: usize, value: Option<i64>) {
     let old = std::mem::replace(&mut registers[register], value);
     totals[register] = totals[register].wrapping_sub(old.unwrap_or(0)).wrapping_add(value.unwrap_or(0));
-}
-
-/// Drops each breach from `first` on whose main rule an earlier one of them names, as when two views see one fault.
-fn drop_repeats(remarks: &mut Vec<(usize, Remark)>, first: usize) {
-    for index in (first + 1..remarks.len()).rev() {
-        let repeats = |(_, earlier): &(usize, Remark)| match (earlier, &remarks[index].1) {
-            (Remark::Breach(earlier), Remark::Breach(later)) => {
-                earlier.severity == Severity::Violation && earlier.rules.contains(&later.rules[0])
-            }
-            _ => false,
-        };
-        if remarks[first..index].iter().any(repeats) {
-            remarks.remove(index);
-        }
-    }
 }

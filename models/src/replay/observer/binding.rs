@@ -1,6 +1,6 @@
 //! How the events of a log are tied to observations and views.
 
-use poecheck_spec::{DiagramId, VariableId, ViewId};
+use poecheck_spec::{DiagramId, Spec, VariableId, ViewId};
 
 use crate::Code;
 use crate::replay::fact::StateKey;
@@ -38,3 +38,18 @@ pub(crate) struct ViewKey {
 
 /// A state name of a log, and the states that it can mean.
 pub(crate) type StateName = (String, Vec<(DiagramId, usize)>);
+
+/// Values of some inputs. Any other can have any value.
+pub(crate) type Valuation = Vec<(VariableId, i64)>;
+
+/// The inputs that this view and another both infer, and that keep one value all through a log.
+pub(crate) fn shared_inputs(spec: &Spec, key: &ViewKey) -> Vec<VariableId> {
+    let is_open = |inputs: &[(VariableId, Vec<i64>)], id| inputs.iter().any(|(own, all)| *own == id && all.len() > 1);
+    let is_shared = |&id: &VariableId| {
+        let mut others = spec.views.iter().enumerate().filter(|(index, _)| *index != key.view.0);
+        spec[id].input.as_ref().is_some_and(|input| input.forget.is_none())
+            && is_open(&key.inputs, id)
+            && others.any(|(_, view)| is_open(&view.inputs, id))
+    };
+    spec.inputs().filter(is_shared).collect()
+}

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use poecheck_spec::{DiagramId, EventId, Mention, Observation, Severity, Spec, VariableId};
+use poecheck_spec::{DiagramId, EventId, Logged, Mention, Observation, Severity, Spec, VariableId};
 use rustc_hash::FxHashMap;
 
 use super::binding::{EventRules, Matches, StateName, ViewKey};
 use super::view::Observer;
 use crate::replay::fact::{Fact, StateKey, What};
-use crate::replay::rule::CompiledRule;
+use crate::replay::rule::{CompiledRule, conditions, logged};
 use crate::{Automaton, ModelError};
 
 /// A spec made ready for following logs. It caches what it learns, so keep it for the next log.
@@ -38,6 +38,13 @@ impl Catalog {
             };
             entry.observations.push(index);
             for (position, rule) in observation.rules.iter().enumerate() {
+                let on_fields = || logged(conditions(rule)).iter().all(|what| matches!(what, Logged::Field(_)));
+                if !rule.doubts.is_empty() && (CompiledRule::reads_model(&spec, rule) || !on_fields()) {
+                    return Err(ModelError::new(
+                        "a rule with `doubts` can read only its event's fields",
+                        &rule.location,
+                    ));
+                }
                 if !CompiledRule::reads_model(&spec, rule) {
                     entry.rules.push((bit, CompiledRule::new(&spec, index, position, &mut |expr| plain.compile(expr))));
                 }
@@ -80,6 +87,21 @@ impl Catalog {
         names.map(String::as_str).collect::<indexmap::IndexSet<&str>>().into_iter().collect()
     }
 
+    /// Whether anything in the spec reads this field of an event.
+    pub fn judges(&self, event: EventId, field: usize) -> bool {
+        let spec = &*self.spec;
+        let reads = |observation: &Observation| {
+            let remembered = observation.remember.iter().flat_map(|each| &each.value).map(|value| &value.expr);
+            observation.is.iter().any(|(own, _)| *own == field)
+                || logged(observation.rules.iter().flat_map(conditions).chain(remembered))
+                    .contains(&Logged::Field(field))
+        };
+        spec[event].split == Some(field)
+            || self.events[event.0].observations.iter().any(|&index| reads(&spec.observations[index]))
+            || spec.averages.iter().any(|average| average.of == (event, field))
+            || spec.variables.iter().any(|variable| variable.logged.contains(&(event, field)))
+    }
+
     /// Whether these values of inputs can all hold together under the spec's assumptions.
     pub fn admits(&self, declared: &[(VariableId, i64)]) -> Result<bool, ModelError> {
         let domain = |id: VariableId| match declared.iter().rfind(|(input, _)| *input == id) {
@@ -90,14 +112,7 @@ impl Catalog {
         Ok(Automaton::new(Arc::clone(&self.spec), &inputs)?.can_meet_assumptions())
     }
 
-    pub(crate) fn name_of(&self, what: What) -> String {
-        match what {
-            What::Event(id) => self.spec[id].name.clone(),
-            What::State(key) => format!("state {}", self.state_keys[key.0].0),
-        }
-    }
-
-    pub(crate) fn read(&self, fact: &Fact) -> Matches {
+    pub(crate) fn matches(&self, fact: &Fact) -> Matches {
         let What::Event(id) = fact.what else { return Matches { possible: 1, certain: 0 } };
         let split = self.spec[id].split;
         let mut matches = Matches::default();
@@ -113,6 +128,12 @@ impl Catalog {
             }
         }
         matches
+    }
+
+    /// The rules that apply to a fact and read no diagram.
+    pub(crate) fn rules_on_the_log(&self, what: What, matches: Matches) -> impl Iterator<Item = &CompiledRule> {
+        let all = if let What::Event(id) = what { &self.events[id.0].rules[..] } else { &[] };
+        all.iter().filter(move |(bit, _)| bit & matches.certain != 0).map(|(_, rule)| rule)
     }
 
     pub(crate) fn mention_index(&self, mention: Mention) -> Option<usize> {

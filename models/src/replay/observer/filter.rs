@@ -50,20 +50,26 @@ impl Filter<'_> {
         let partition = self.partition(set.config);
         let (spec, rule) = (self.graph.automaton.spec(), self.rule);
         let mut broken: SmallVec<[u64; 2]> = SmallVec::from_elem(0, partition.samples.len().div_ceil(64));
-        let (mut failures, mut kept) = (0, false);
+        let (mut failures, mut kept, mut silent, mut undefined) = (0, false, false, None);
         for (bit, slots) in partition.samples.iter().enumerate() {
             match rule.in_state(spec, slots, log) {
                 Some(Ruling::Broken) => {
                     broken[bit / 64] |= 1 << (bit % 64);
                     failures += 1;
                 }
-                ruling => kept |= ruling == Some(Ruling::Kept),
+                Some(Ruling::Kept) => kept = true,
+                Some(Ruling::Silent) | None => silent = true,
+                fault @ Some(Ruling::Undefined(_)) => undefined = fault,
             }
+        }
+        // One state in which the rule has an answer and is not broken explains the log, whatever it is in the others.
+        if let Some(fault) = undefined.filter(|_| !kept && !silent) {
+            return fault;
         }
         if failures > 0 && failures == partition.samples.len() {
             return Ruling::Broken;
         }
-        if failures > 0 && rule.severity == Severity::Violation {
+        if failures > 0 && rule.severity(log) == Severity::Violation {
             let (config, moved) = self.sift(set.config, &partition, broken);
             set.config = config;
             set.zones.retain_mut(|(group, _)| moved[*group as usize].map(|new| *group = new).is_some());
@@ -71,9 +77,27 @@ impl Filter<'_> {
         if kept { Ruling::Kept } else { Ruling::Silent }
     }
 
+    /// The breach, as it reads in the states that break the rule.
     pub fn breach(&mut self, set: &StateSet, log: &Context<'_>) -> Breach {
         let partition = self.partition(set.config);
-        self.rule.breach(self.graph.automaton.spec(), &partition.samples, log)
+        let spec = self.graph.automaton.spec();
+        let breaks = |slots: &&Slots| self.rule.in_state(spec, slots, log) == Some(Ruling::Broken);
+        self.rule.breach(spec, &Vec::from_iter(partition.samples.iter().filter(breaks).cloned()), log)
+    }
+
+    /// Whether the rule reads no more of the model than inputs, and some values of them do not break it.
+    pub fn some_inputs_allow(&self, log: &Context<'_>) -> bool {
+        let automaton = &self.graph.automaton;
+        let only_inputs = self.rule.slots.iter().all(|&slot| automaton.blank[slot] == UNKNOWN);
+        let mut waiting = Vec::from_iter(only_inputs.then(|| automaton.blank.clone()));
+        while let Some(slots) = waiting.pop() {
+            if let Some(&slot) = self.rule.slots.iter().find(|&&slot| slots[slot] == UNKNOWN) {
+                waiting.extend(automaton.split(&slots, slot));
+            } else if matches!(self.rule.in_state(automaton.spec(), &slots, log), Some(Ruling::Kept | Ruling::Silent)) {
+                return true;
+            }
+        }
+        false
     }
 
     fn partition(&mut self, config: ConfigId) -> Rc<Partition> {

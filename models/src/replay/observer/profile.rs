@@ -5,10 +5,12 @@ use poecheck_spec::{EventId, Mention, Observation, VariableId, View, ViewId};
 use super::binding::{Matches, ViewKey};
 use super::catalog::{Catalog, implied};
 use crate::replay::fact::{Declaration, Fact, StateKey, What};
+use crate::replay::rule::{Context, Ruling};
+use crate::replay::source::Source;
 
 /// What one of the merged files holds.
 #[derive(Clone, Debug, Default)]
-struct Source {
+struct File {
     events: Vec<bool>,
     /// By state key.
     states: Vec<bool>,
@@ -21,12 +23,14 @@ struct Port {
     /// By index into the catalog's mentions.
     mentions: Vec<bool>,
     sources: Vec<bool>,
+    /// By input, whether a rule has cast doubt on its declared value.
+    doubted: Vec<bool>,
 }
 
 /// What a log has been seen to hold. It only grows, and serves a second reading of the same log.
 #[derive(Clone, Debug, Default)]
 pub struct Profile {
-    sources: Vec<Source>,
+    sources: Vec<File>,
     ports: Vec<Port>,
     /// The events that any `@records` has listed.
     claimed: Vec<bool>,
@@ -53,7 +57,7 @@ fn flag(flags: &[bool], index: usize) -> bool {
 impl Profile {
     /// Takes note of a fact without judging it.
     pub fn scan(&mut self, catalog: &Catalog, port: usize, fact: &Fact) {
-        self.learn(catalog, port, fact, catalog.read(fact));
+        self.learn(catalog, port, fact, catalog.matches(fact));
     }
 
     /// Takes note of a `@records` list, and says whether it names anything new.
@@ -77,6 +81,13 @@ impl Profile {
             What::Event(_) if matches.possible == 0 => {}
             What::Event(id) => {
                 grew |= raise(&mut self.sources[fact.origin.source].events, id.0);
+                for rule in catalog.rules_on_the_log(fact.what, matches) {
+                    let doubts = &rule.written(&catalog.spec).doubts;
+                    let ruling = || rule.blindly(&catalog.spec, &Context::of(fact, &Source::default()));
+                    if !doubts.is_empty() && ruling() == Some(Ruling::Broken) {
+                        doubts.iter().for_each(|input| grew |= raise(&mut port.doubted, input.0));
+                    }
+                }
                 for &index in &catalog.events[id.0].mentions {
                     let Mention { field, value, .. } = catalog.mentions[index];
                     let given = |field: usize| fact.values[field].is_some_and(|given| value.is_none_or(|v| v == given));
@@ -136,7 +147,8 @@ impl Profile {
     /// The views that a port is followed through.
     pub(crate) fn views(&self, catalog: &Catalog, port: usize, declared: &[Declaration]) -> Vec<ViewKey> {
         let declared = |id: VariableId| {
-            declared.iter().rfind(|each| each.input == id && each.port.is_none_or(|only| only == port)).map(|d| d.value)
+            let own = declared.iter().rfind(|each| each.input == id && each.port.is_none_or(|only| only == port));
+            own.filter(|_| !flag(&self.ports[port].doubted, id.0)).map(|each| each.value)
         };
         let holds = |mention: &Mention| self.holds(catalog, port, *mention);
         let key = |(index, view): (usize, &View)| {
@@ -161,7 +173,7 @@ impl Profile {
             }
             for (id, list) in &view.logged {
                 let shown = |mention: &Mention| {
-                    let in_file = |source: &Source| flag(&source.events, mention.event.0);
+                    let in_file = |source: &File| flag(&source.events, mention.event.0);
                     let anywhere = || flag(&self.claimed, mention.event.0) || self.sources.iter().any(in_file);
                     if mention.field.is_none() { anywhere() } else { holds(mention) }
                 };

@@ -12,7 +12,7 @@ use crate::replay::closure::paths::Group;
 pub(crate) type ConfigId = u32;
 
 /// A set of symbolic states: zones, each for all the nodes of one group of a configuration.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct StateSet {
     pub config: ConfigId,
     pub zones: Vec<(u32, Zone)>,

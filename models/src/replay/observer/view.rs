@@ -1,16 +1,17 @@
 //! One view compiled for one choice of inputs, with the caches that make each event cheap.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use poecheck_spec::{EventId, Expr, Spec, VariableId};
 use rustc_hash::FxHashMap;
 
-use super::binding::{EventRules, Matches, StateName, ViewKey};
+use super::binding::{EventRules, Matches, StateName, Valuation, ViewKey, shared_inputs};
 use super::filter::{Filter, Partitions};
 use super::state_set::{ConfigId, Configs, StateSet};
 use crate::replay::closure::graph::{Graph, Mode, Order};
-use crate::replay::closure::mark::{Mark, Marks, Owner};
+use crate::replay::closure::mark::{Mark, Marks, NodeId, Owner};
 use crate::replay::closure::paths::{Closure, Group, Label};
 use crate::replay::closure::plan::Plan;
 use crate::replay::closure::propagate::{Propagator, Timestamp, Waiver};
@@ -18,7 +19,7 @@ use crate::replay::closure::start::{from_anywhere, from_idle};
 use crate::replay::fact::{Fact, What};
 use crate::replay::limit::Trouble;
 use crate::replay::rule::CompiledRule;
-use crate::{Automaton, Code, ModelError, Zone};
+use crate::{Automaton, Code, ModelError, Run, Zone};
 
 /// The most zones that can explain a log at one event.
 const MOST_HELD: usize = 20_000;
@@ -44,6 +45,9 @@ pub(crate) struct Observer {
     pub propagator: Propagator,
     /// The marks of the observations that are `afresh`.
     pub afresh: Marks,
+    /// The inputs that another view infers too.
+    pub shared: Vec<VariableId>,
+    valuations: FxHashMap<ConfigId, Rc<[Valuation]>>,
     mid_flight: Code,
     /// `(variable, event, field)` for each `logged` variable that a diagram assigns here.
     logged: Vec<(VariableId, EventId, usize)>,
@@ -114,12 +118,18 @@ impl Observer {
         }
         let assigned = (0..spec.variables.len()).map(VariableId).filter(|&id| automaton.assigns(id));
         let logged = assigned.flat_map(|id| spec[id].logged.iter().map(move |&(event, field)| (id, event, field)));
+        let logged = logged.collect();
+        let shared = shared_inputs(spec, key);
+        // Nothing may read such an input again in this view, and still its value has to be kept.
+        shared.iter().for_each(|&id| drop(automaton.watch(&Expr::Variable(id))));
         Ok(Self {
+            shared,
+            valuations: FxHashMap::default(),
             key: key.clone(),
-            logged: logged.collect(),
+            logged,
             afresh,
             mid_flight: spec[key.view].mid_flight.as_ref().map_or(Code::Constant(1), |it| automaton.compile(&it.expr)),
-            graph: Graph::new(automaton, marks),
+            graph: Graph::new(automaton, marks, &spec[key.view]),
             bindings,
             rules,
             configs: Configs::default(),
@@ -159,13 +169,23 @@ impl Observer {
         certain.flat_map(|binding| binding.rules.iter().copied()).collect()
     }
 
+    /// Whether a port of which nothing is known can be taken to have come from time zero to an event with these marks.
+    pub fn is_afresh(&self, marks: Marks) -> bool {
+        marks != 0 && marks & !self.afresh == 0
+    }
+
+    /// Each way in which a timer of the view can be running.
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.graph.automaton.timers.iter().flat_map(|timer| &timer.runs).map(|(_, run)| run)
+    }
+
     pub fn has_logged_variables(&self) -> bool {
         !self.logged.is_empty()
     }
 
     /// The way in which an event is followed first.
     pub fn usual_mode(&mut self, fact: &Fact) -> Mode {
-        Mode { order: Order::Quick, domain: self.domain([fact].into_iter()) }
+        Mode { order: Order::One, domain: self.domain([fact].into_iter()) }
     }
 
     /// The values that these facts offer the `logged` variables.
@@ -187,6 +207,19 @@ impl Observer {
         self.configs.groups(config)
     }
 
+    /// What the states of a configuration know of the shared inputs.
+    pub fn valuations(&mut self, config: ConfigId) -> Rc<[Valuation]> {
+        let Self { graph, configs, shared, valuations, .. } = self;
+        Rc::clone(valuations.entry(config).or_insert_with(|| {
+            let of = |&node: &NodeId| -> Valuation {
+                shared.iter().filter_map(|&id| Some((id, graph.automaton.value_of(id, graph.slots(node))?))).collect()
+            };
+            let all: BTreeSet<Valuation> =
+                configs.groups(config).iter().flat_map(|group| &group.nodes).map(of).collect();
+            all.into_iter().collect()
+        }))
+    }
+
     /// The rule with this index, ready to judge states.
     pub fn filter(&mut self, rule: usize) -> Filter<'_> {
         Filter {
@@ -199,8 +232,6 @@ impl Observer {
 
     /// The states before the log's first event.
     pub fn start(&mut self, idle: bool, mode: Mode) -> Result<StateSet, Trouble> {
-        // Every order of steps is tried from here on, but that many orders cannot be tried for all of the past.
-        let mode = Mode { order: Order::Quick, ..mode };
         if let Some(set) = self.starts.get(&(idle, mode)) {
             return set.clone().ok_or(Trouble::TooLarge);
         }
@@ -216,7 +247,7 @@ impl Observer {
         Ok(set)
     }
 
-    /// The states of both.
+    /// The states of both, whose zones count from the same timestamp.
     pub fn union(&mut self, first: &StateSet, second: &StateSet) -> StateSet {
         let (mine, theirs) = (self.groups(first.config), self.groups(second.config));
         let moved = second.zones.iter().map(|(group, zone)| (group + mine.len() as u32, zone.clone()));
@@ -224,7 +255,7 @@ impl Observer {
         StateSet { config: self.configs.intern([&mine[..], &theirs].concat()), zones }
     }
 
-    pub fn paths(&mut self, config: ConfigId, label: Label) -> Result<Closure, Trouble> {
+    pub fn closure(&mut self, config: ConfigId, label: Label) -> Result<Closure, Trouble> {
         let groups = self.groups(config);
         Closure::explore(&mut self.graph, &groups, label)
     }
@@ -233,8 +264,8 @@ impl Observer {
         if let Some(plan) = self.plans.get(&(config, label)) {
             return plan.clone().ok_or(Trouble::TooLarge);
         }
-        let plan = match self.paths(config, label) {
-            Ok(paths) => Some(Rc::new(Plan::new(&self.graph, &paths))),
+        let plan = match self.closure(config, label) {
+            Ok(closure) => Some(Rc::new(Plan::new(&self.graph, &closure))),
             Err(Trouble::TooLarge) => None,
             Err(other) => return Err(other),
         };

@@ -63,7 +63,7 @@ impl Coverage {
             trail.taken.clear();
             return Ok(());
         }
-        let paths = observer.paths(from, label)?;
+        let paths = observer.closure(from, label)?;
         self.spent += paths.vertices.len();
         let mut taken: Vec<Option<Arcs>> = vec![None; paths.vertices.len()];
         for &seed in paths.seeds.iter().flatten() {

@@ -92,6 +92,10 @@ impl Stamps {
 impl Summary {
     pub(crate) fn record(&mut self, measure: &Measure) {
         let Measure { parameter, allowed, least, greatest, uncertainty, .. } = *measure;
+        let too_short = allowed.min.is_some_and(|min| greatest + uncertainty < min);
+        if too_short || allowed.max.is_some_and(|max| least - uncertainty > max) {
+            return;
+        }
         let timing = self.timings.entry((parameter, allowed.min, allowed.max));
         let timing = timing.or_insert(Timing { count: 0, least, greatest, uncertainty, allowed });
         timing.count += 1;

@@ -5,18 +5,16 @@ use std::borrow::Cow;
 use poecheck_spec::Severity;
 use smallvec::SmallVec;
 
+use super::event::Observed;
 use super::measure::{Measure, Stamps};
-use crate::replay::closure::graph::{Mode, Order};
-use crate::replay::closure::mark::Marks;
+use crate::replay::closure::graph::Mode;
 use crate::replay::closure::paths::Label;
 use crate::replay::closure::plan::NOW;
 use crate::replay::closure::propagate::{Timestamp, Waiver};
-use crate::replay::fact::Fact;
 use crate::replay::limit::Trouble;
-use crate::replay::observer::binding::Matches;
 use crate::replay::observer::state_set::StateSet;
 use crate::replay::observer::view::Observer;
-use crate::replay::rule::{Context, Ruling};
+use crate::replay::rule::Ruling;
 
 /// What is known of the port at its latest event.
 #[derive(Clone, Debug)]
@@ -26,22 +24,6 @@ pub(crate) enum Knowledge {
     /// Nothing.
     Anywhere,
     At(StateSet),
-}
-
-/// An event as a view sees it.
-#[derive(Clone, Debug)]
-pub(crate) struct Observed {
-    pub fact: Fact,
-    pub matches: Matches,
-    /// None for an event that can come at any time.
-    pub marks: Marks,
-    pub recorded: Marks,
-}
-
-impl Observed {
-    pub fn label(&self, mode: Mode) -> Label {
-        Label { marks: self.marks, any_time: self.marks == 0, recorded: self.recorded, direct: false, mode }
-    }
 }
 
 /// A point in the log from which it can be followed.
@@ -72,13 +54,11 @@ impl Position {
         Ok(match &self.knowledge {
             Knowledge::At(set) => (Cow::Borrowed(set), label),
             Knowledge::Idle => (Cow::Owned(observer.start(true, mode)?), label),
-            Knowledge::Anywhere if event.marks != 0 && event.marks & !observer.afresh == 0 => {
+            Knowledge::Anywhere if observer.is_afresh(event.marks) => {
                 let recorded = (label.recorded & !observer.afresh) | event.marks;
                 (Cow::Owned(observer.start(true, mode)?), Label { recorded, ..label })
             }
-            Knowledge::Anywhere => {
-                (Cow::Owned(observer.start(false, mode)?), Label { direct: mode.order == Order::Quick, ..label })
-            }
+            Knowledge::Anywhere => (Cow::Owned(observer.start(false, mode)?), Label { direct: true, ..label }),
         })
     }
 
@@ -92,31 +72,37 @@ impl Position {
         measures: &mut Vec<Measure>,
     ) -> Result<bool, Trouble> {
         let (set, label) = self.departure(observer, event, mode)?;
-        let previous = if let Knowledge::At(_) = self.knowledge { self.time } else { event.fact.time };
-        let at = Timestamp { after: event.fact.time - previous, uncertainty: event.fact.uncertainty };
+        let fact = event.fact();
+        let previous = if let Knowledge::At(_) = self.knowledge { self.time } else { fact.time };
+        let at = Timestamp { after: fact.time - previous, uncertainty: fact.uncertainty };
         observer.advance(&set, (label, at), waivers, next)?;
-        let ended = observer.propagator.ended().iter();
-        measures.extend(ended.filter_map(|ended| self.stamps.measure(ended, previous, &event.fact)));
+        // Where any duration would have been put down to unseen events without a word, none has been tested.
+        if !event.may_hide_more() || event.arrival.source.lossy {
+            let ended = observer.propagator.ended().iter();
+            measures.extend(ended.filter_map(|ended| self.stamps.measure(ended, previous, fact)));
+        }
         Ok(!next.zones.is_empty())
     }
 
-    /// Moves past an event, if the diagrams and the rules that read only the event allow it.
+    /// Moves past an event, if the diagrams and the rules allow it. The rule with the index `excused` is not applied.
     pub fn pass(
         &mut self,
         observer: &mut Observer,
         (event, mode): (&Observed, Mode),
-        waivers: &[Waiver],
+        (waivers, excused): (&[Waiver], Option<usize>),
         measures: &mut Vec<Measure>,
     ) -> Result<bool, Trouble> {
         let mut next = StateSet::default();
         if !self.attempt(observer, (event, mode), waivers, &mut next, measures)? {
             return Ok(false);
         }
-        for index in observer.rules_of(event.fact.what, event.matches) {
+        let log = event.context();
+        for index in observer.rules_of(event.fact().what, event.arrival.matches) {
             let rule = &observer.rules[index];
-            if rule.timeless
-                && rule.severity == Severity::Violation
-                && observer.filter(index).judge(&mut next, &Context::of(&event.fact)) == Ruling::Broken
+            if (rule.timeless || event.recalled.is_some())
+                && rule.severity(&log) == Severity::Violation
+                && excused != Some(index)
+                && observer.filter(index).judge(&mut next, &log) == Ruling::Broken
             {
                 return Ok(false);
             }
@@ -125,15 +111,38 @@ impl Position {
         Ok(true)
     }
 
+    /// Moves past an event with no limit lifted but those that are already.
+    pub fn pass_as_it_is(&mut self, observer: &mut Observer, event: &Observed, mode: Mode) -> Result<bool, Trouble> {
+        let waivers = self.waivers.clone();
+        let passed = self.pass(observer, (event, mode), (&waivers, None), &mut Vec::new())?;
+        self.keep_needed(observer, &waivers);
+        Ok(passed)
+    }
+
+    /// Adds the states of another position after the same events.
+    pub fn join(&mut self, observer: &mut Observer, other: &Self) {
+        let (Knowledge::At(mine), Knowledge::At(theirs)) = (&mut self.knowledge, &other.knowledge) else { return };
+        let mut theirs = theirs.clone();
+        theirs.zones.iter_mut().for_each(|(_, zone)| zone.shift(NOW, other.time - self.time));
+        *mine = observer.union(mine, &theirs);
+        let new: Vec<Waiver> = other.waivers.iter().copied().filter(|waiver| !self.waivers.contains(waiver)).collect();
+        self.waivers.extend(new);
+    }
+
+    /// The states, once the log has begun.
+    pub fn states(&self) -> Option<&StateSet> {
+        if let Knowledge::At(set) = &self.knowledge { Some(set) } else { None }
+    }
+
     /// Moves to the states after an event, and leaves the old ones in `next` for their storage.
     pub fn arrive(&mut self, event: &Observed, next: &mut StateSet) {
         match &mut self.knowledge {
             Knowledge::At(set) => std::mem::swap(set, next),
             start => *start = Knowledge::At(std::mem::take(next)),
         }
-        self.time = event.fact.time;
+        self.time = event.fact().time;
         if event.marks != 0 {
-            self.stamps.push(&event.fact);
+            self.stamps.push(event.fact());
         }
     }
 

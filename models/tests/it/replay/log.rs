@@ -1,7 +1,7 @@
-//! The log of a run, the ways in which a real log says less, and what the follower makes of it.
+//! The log of a run, the ways in which a real log says less, and what the monitor makes of it.
 
-use poecheck_models::{Automaton, Catalog, Declaration, Dice, Fact, Fed, Follower, Origin, Profile};
-use poecheck_models::{Remark, Scribe, Walk, What};
+use poecheck_models::{Automaton, Catalog, Declaration, Dice, Fact, Fed, LogMonitor, Origin, Profile};
+use poecheck_models::{Recorder, Remark, Source, Walk, What};
 use poecheck_spec::{EventId, Severity, Spec, VariableId};
 
 pub struct Log {
@@ -29,7 +29,7 @@ impl Log {
         let mut facts = walk.facts(automaton).unwrap();
         facts.iter_mut().zip(1..).for_each(|(fact, line)| fact.origin.line = line);
         let declared = spec.inputs().filter(declarable).map(declare).collect();
-        let recorded = Some(Scribe::new(automaton).recorded());
+        let recorded = Some(Recorder::new(automaton).recorded());
         Self { facts, declared, recorded, from_idle: true, end: walk.end, uncertainty: 0 }
     }
 
@@ -72,19 +72,22 @@ impl Log {
         self.uncertainty = uncertainty;
     }
 
-    /// What the follower holds against the log, warnings aside.
+    /// What the monitor holds against the log, warnings aside.
     pub fn complaints(&self, catalog: &mut Catalog) -> Vec<Complaint> {
         let mut profile = Profile::default();
         self.facts.iter().for_each(|fact| profile.scan(catalog, 0, fact));
-        let mut follower = Follower::new(catalog, profile);
-        follower.declare(&self.declared).unwrap();
-        follower.start_idle(self.from_idle);
+        let mut monitor = LogMonitor::new(catalog, profile);
+        monitor.declare(&self.declared).unwrap();
+        monitor.start_idle(self.from_idle);
         if let Some(recorded) = &self.recorded {
-            assert_eq!(follower.set_records(0, recorded.clone()).unwrap(), Fed::Judged);
+            assert_eq!(
+                monitor.set_source(0, Source { records: Some(recorded.clone()), ..Source::default() }).unwrap(),
+                Fed::Judged
+            );
         }
-        self.facts.iter().for_each(|fact| assert_eq!(follower.feed(0, fact).unwrap(), Fed::Judged));
-        follower.reach(self.end, self.uncertainty, Origin::default());
-        follower.end().unwrap();
+        self.facts.iter().for_each(|fact| assert_eq!(monitor.feed(0, fact, false).unwrap(), Fed::Judged));
+        monitor.reach(self.end, self.uncertainty, Origin::default());
+        monitor.end().unwrap();
         let complaint = |(_, remark)| match remark {
             Remark::Breach(breach) if breach.severity == Severity::Violation => Some(Complaint {
                 text: format!("{} at event {}: {}", breach.rules.join("/"), breach.origin.line, breach.message),
@@ -95,7 +98,7 @@ impl Log {
             }
             _ => None,
         };
-        follower.remarks().filter_map(complaint).collect()
+        monitor.remarks().into_iter().filter_map(complaint).collect()
     }
 
     /// The log in the native format, for `poecheck replay`.
