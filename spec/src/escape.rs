@@ -2,15 +2,17 @@
 
 use std::fmt::{self, Write};
 
-/// Text with each character that XML forbids or a terminal acts on spelt out. Line feeds and tabs stay.
+/// Whether XML forbids it, a terminal acts on it, or it reorders the text after it. Line feeds and tabs are printable.
+pub fn is_unprintable(c: char) -> bool {
+    (c.is_control() && c != '\n' && c != '\t')
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Text with each [unprintable](is_unprintable) character spelt out.
 pub fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        match c {
-            '\n' | '\t' => out.push(c),
-            _ if c.is_control() || c == '\u{fffe}' || c == '\u{ffff}' => out.extend(c.escape_unicode()),
-            _ => out.push(c),
-        }
+        if is_unprintable(c) { out.extend(c.escape_unicode()) } else { out.push(c) }
     }
     out
 }

@@ -23,9 +23,8 @@ mod tolerance;
 mod tree;
 mod unit;
 
-pub use budget::{Budget, BudgetCase, ChannelChange, MarginRule, PlacedTerm, WorkedFigure};
 pub use error::{Excerpt, SpecError, nearest};
-pub use escape::{Escaped, printable};
+pub use escape::{Escaped, is_unprintable, printable};
 pub use lint::{Lint, LintCode, LintLevel, lint};
 pub use load::{
     BUILT_IN, Builtin, BuiltinKind, Disk, Files, Loader, builtin_file, builtins, load, load_for_side, load_str,

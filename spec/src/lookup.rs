@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::error::Result;
+use crate::quantity::parse_bool;
 use crate::*;
 
 /// Declares `x_named`, and `find_x`, whose error names the near miss.
@@ -127,16 +128,6 @@ pub struct Reads {
     /// Variables, timers or states.
     pub diagrams: bool,
     pub log: bool,
-}
-
-pub(crate) fn parse_bool(text: &str) -> Result<bool> {
-    match text.to_ascii_lowercase().as_str() {
-        "true" | "yes" => Ok(true),
-        "false" | "no" => Ok(false),
-        _ => {
-            Err(SpecError::new(format!("`{text}` is not a Boolean")).with_help("write `true`, `false`, `yes` or `no`"))
-        }
-    }
 }
 
 impl Parameter {

@@ -4,13 +4,37 @@ use crate::error::{Result, one_of};
 use crate::unit::Unit;
 use crate::{Dimension, Range, SpecError, limits};
 
-pub(crate) fn unit_named(name: &str) -> Option<(Dimension, i64)> {
-    Unit::in_a_spec(name).map(|unit| (unit.dimension, unit.size))
+/// Reads a whole number, in decimal or as `0x1F`.
+pub(crate) fn parse_whole(text: &str) -> Option<i64> {
+    match hex_digits(text.trim()) {
+        Some(digits) => i64::from_str_radix(digits, 16).ok(),
+        None => text.trim().parse().ok(),
+    }
+}
+
+fn hex_digits(text: &str) -> Option<&str> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X"))?;
+    digits.chars().all(|c| c.is_ascii_hexdigit()).then_some(digits).filter(|digits| !digits.is_empty())
+}
+
+pub(crate) fn parse_bool(text: &str) -> Result<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" => Ok(true),
+        "false" | "no" => Ok(false),
+        _ => {
+            Err(SpecError::new(format!("`{text}` is not a Boolean")).with_help("write `true`, `false`, `yes` or `no`"))
+        }
+    }
 }
 
 /// The number and the unit of a quantity.
-fn split(text: &str) -> Result<(&str, Dimension, i64)> {
+fn split(text: &str) -> Result<(&str, Option<&'static Unit>)> {
     let text = text.trim();
+    if text.starts_with("0x") || text.starts_with("0X") {
+        let error =
+            || SpecError::new(format!("`{text}` is not a hex number")).with_help("write one like `0x1F`, with no unit");
+        return hex_digits(text).map(|_| (text, None)).ok_or_else(error);
+    }
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     let unit = digits.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
     let number = &text[..text.len() - unit.len()];
@@ -18,19 +42,31 @@ fn split(text: &str) -> Result<(&str, Dimension, i64)> {
         return Err(SpecError::new(format!("`{text}` is not a quantity")).with_help("write one like `88ms` or `25.5W`"));
     }
     match unit.trim_start() {
-        "" => Ok((number, Dimension::Number, 1)),
+        "" => Ok((number, None)),
         unit if unit.starts_with(',') => Err(SpecError::new(format!("`{text}` has a comma"))
             .with_help("write a decimal point, and no separator of thousands")),
-        unit => match unit_named(unit) {
-            Some((dimension, size)) => Ok((number, dimension, size)),
-            None => Err(SpecError::unknown("unit", unit, Unit::of_specs().map(|unit| unit.symbol))),
-        },
+        unit if unit.contains('±') || unit.contains("+/-") => Err(SpecError::new(format!("`{text}` is a range"))
+            .with_help("a tolerance stands only in a parameter's `value`")),
+        unit => Unit::in_a_spec(unit).map(|unit| (number, Some(unit))).ok_or_else(|| unknown_unit(unit)),
     }
 }
 
-/// Reads `88ms`, `25.5 W` or `3` as a whole number of base units. A finer value and a negative time are errors.
+/// It offers another spelling of the same unit, but never a near miss, which would be a thousand times off.
+fn unknown_unit(name: &str) -> SpecError {
+    let error = SpecError::new(format!("unknown unit `{name}`"));
+    let meant = Unit::in_a_log(name);
+    if let Some(unit) = meant.filter(|unit| Unit::in_a_spec(unit.symbol).is_some()) {
+        return error.with_help(format!("did you mean `{}`?", unit.symbol));
+    }
+    let alike = Unit::of_specs().filter(|unit| meant.is_none_or(|meant| meant.dimension == unit.dimension));
+    error.with_help(format!("convert it to {}", one_of(alike.map(|unit| unit.symbol))))
+}
+
+/// Reads `88ms`, `25.5 W`, `3` or `0x1F` as a whole number of base units. A finer value and a negative time are errors.
 pub fn parse_quantity(text: &str) -> Result<(Dimension, i64)> {
-    let (number, dimension, size) = split(text)?;
+    let (number, unit) = split(text)?;
+    let (dimension, size, shift) =
+        unit.map_or((Dimension::Number, 1, 0), |unit| (unit.dimension, unit.size, unit.shift));
     let text = text.trim();
     let unsigned = number.trim_start_matches(['-', '+']);
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
@@ -40,12 +76,16 @@ pub fn parse_quantity(text: &str) -> Result<(Dimension, i64)> {
         Dimension::Number => SpecError::new(format!("`{text}` is not a whole number")).with_help("give it a unit"),
         _ => SpecError::new(format!("`{text}` is finer than {}", dimension.show(1))).with_help("round it"),
     };
+    if hex_digits(number).is_some() {
+        let value = parse_whole(number).filter(|&value| value <= limits::QUANTITY);
+        return value.map(|value| (dimension, value)).ok_or_else(too_large);
+    }
     if fraction.len() > 12 {
         return Err(too_fine());
     }
     let digits: i128 = format!("0{whole}{fraction}").parse().map_err(|_| too_large())?;
     let scaled = digits.checked_mul(size.into()).ok_or_else(too_large)?;
-    let divisor = 10_i128.pow(fraction.len() as u32);
+    let divisor = 10_i128.pow(fraction.len() as u32 + shift.unsigned_abs());
     if scaled % divisor != 0 {
         return Err(too_fine());
     }
@@ -95,7 +135,7 @@ impl Dimension {
 
     /// Reads a quantity of this dimension. A bare `0` fits any.
     pub fn parse(self, text: &str) -> Result<i64> {
-        let found = split(text)?.1;
+        let found = split(text)?.1.map_or(Self::Number, |unit| unit.dimension);
         if found == self {
             return Ok(parse_quantity(text)?.1);
         }

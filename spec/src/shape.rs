@@ -253,7 +253,7 @@ impl Shape {
             Any => Ok(()),
             Text | Flag | Choice(_) if node.text()?.contains('$') => Ok(()),
             Text => Ok(()),
-            Flag => node.read(crate::lookup::parse_bool).map(drop),
+            Flag => node.read(crate::quantity::parse_bool).map(drop),
             Choice(words) => node.read(|word| match words.contains(&word) {
                 true => Ok(()),
                 false => Err(SpecError::unknown("value", word, words)),

@@ -9,7 +9,7 @@ use nom::multi::many0;
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
-use crate::quantity::unit_named;
+use crate::unit::Unit;
 use crate::{SpecError, limits};
 
 #[derive(Clone, Debug)]
@@ -239,7 +239,7 @@ fn operator<'a>(operators: &[&str], input: &'a str) -> Parsed<'a, &'a str> {
 fn number(input: &str) -> Parsed<'_, &str> {
     let unit = || take_while1(|c: char| c.is_alphanumeric() || c == '%' || c == '_');
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
-    let spaced_unit = preceded(blank, verify(unit(), |name: &str| unit_named(name).is_some()));
+    let spaced_unit = preceded(blank, verify(unit(), |name: &str| Unit::in_a_spec(name).is_some()));
     recognize((opt(char('-')), digit1, opt((char('.'), digit1)), opt(exponent), opt(alt((unit(), spaced_unit)))))
         .parse(input)
 }

@@ -31,7 +31,7 @@ static UNITS: [Unit; 19] = [
     Unit::new("ohm", Resistance, 1_000, &["ohms", "\u{3c9}"]),
     Unit::new("kohm", Resistance, 1_000_000, &["kohms", "k\u{3c9}"]),
     Unit::new("%", Ratio, 10_000, &[]),
-    Unit { in_specs: false, shift: -3, ..Unit::new("ns", Time, 1, &["nanoseconds"]) },
+    Unit { shift: -3, ..Unit::new("ns", Time, 1, &["nanoseconds"]) },
     Unit { in_specs: false, ..Unit::new("h", Time, 3_600_000_000, &["hours"]) },
     Unit { in_specs: false, ..Unit::new("kW", Power, 1_000_000, &[]) },
     Unit { in_specs: false, ..Unit::new("Mohm", Resistance, 1_000_000_000, &["m\u{3c9}"]) },
@@ -42,8 +42,9 @@ impl Unit {
         Self { symbol, dimension, size, shift: 0, spellings, in_specs: true }
     }
 
+    /// The units that an error offers. `ns` is read, but is finer than any figure.
     pub(crate) fn of_specs() -> impl Iterator<Item = &'static Self> {
-        UNITS.iter().filter(|unit| unit.in_specs)
+        UNITS.iter().filter(|unit| unit.in_specs && unit.shift == 0)
     }
 
     pub fn of_logs() -> impl Iterator<Item = &'static Self> {
@@ -53,7 +54,7 @@ impl Unit {
     /// A spec writes the symbol exactly.
     pub(crate) fn in_a_spec(name: &str) -> Option<&'static Self> {
         let name = name.replace(['\u{b5}', '\u{3bc}'], "u").replace(['\u{3a9}', '\u{2126}'], "ohm");
-        Self::of_specs().find(|unit| unit.symbol == name)
+        UNITS.iter().find(|unit| unit.in_specs && unit.symbol == name)
     }
 
     /// A log may spell a unit out, in any letter case. Case matters only between `mohm` and `Mohm`.

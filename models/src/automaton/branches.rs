@@ -1,9 +1,9 @@
 //! Conditions as chains of tests on single slots. Guards are evaluated more often than anything else, and most are
 //! decided by their first test.
 
-use poecheck_spec::Comparison;
+use poecheck_spec::{Comparison, Spec};
 
-use super::{Automaton, Code, Stuck};
+use super::code::{Code, Stuck};
 
 /// Places to go on to that end the evaluation.
 const NO: u32 = u32::MAX - 1;
@@ -72,14 +72,14 @@ impl Branches {
 
     /// Whether the condition holds. `code` is what it was made from, which decides where some test has no value.
     #[inline]
-    pub fn holds(&self, code: &Code, automaton: &Automaton, slots: &[i32]) -> Result<bool, Stuck> {
+    pub fn holds(&self, code: &Code, spec: &Spec, slots: &[i32]) -> Result<bool, Stuck> {
         let mut at = self.first;
         while let Some(branch) = self.branches.get(at as usize) {
             let holds = match slots.get(branch.subject as usize) {
                 Some(value) => value.wrapping_sub(branch.least) as u32 <= branch.span,
-                None => match automaton.evaluate(&self.general[(branch.subject & !Branch::GENERAL) as usize], slots) {
+                None => match self.general[(branch.subject & !Branch::GENERAL) as usize].evaluate(spec, slots, &()) {
                     Ok(value) => value != 0,
-                    Err(_) => return automaton.evaluate(code, slots).map(|value| value != 0),
+                    Err(_) => return code.evaluate(spec, slots, &()).map(|value| value != 0),
                 },
             };
             at = branch.next[usize::from(holds)];

@@ -3,7 +3,7 @@
 use poecheck_spec::{Arithmetic, Comparison, End, FormulaId, Location, Logged, ParameterId, Spec};
 use smallvec::SmallVec;
 
-use super::UNKNOWN;
+use super::slots::UNKNOWN;
 use crate::ModelError;
 use crate::formula::{evaluate_formula, figure};
 

@@ -43,7 +43,7 @@ impl Automaton {
     }
 
     /// An automaton in which nothing moves, for evaluating conditions on inputs.
-    pub(crate) fn without_diagrams(spec: Arc<Spec>, inputs: &[(VariableId, i64)]) -> Self {
+    pub fn without_diagrams(spec: Arc<Spec>, inputs: &[(VariableId, i64)]) -> Self {
         let mut automaton = Self {
             machines: Vec::new(),
             timers: Vec::new(),

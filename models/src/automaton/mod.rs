@@ -10,6 +10,7 @@ mod compile;
 mod fingerprint;
 mod liveness;
 mod open;
+mod slots;
 mod step;
 
 use std::sync::Arc;
@@ -23,23 +24,10 @@ pub(crate) use code::Log;
 pub use code::{Code, Stuck};
 pub(crate) use compile::{choice, junction};
 pub use fingerprint::Digests;
-use liveness::SlotSet;
+use slots::SlotSet;
+pub use slots::{ClockSet, Slots};
+pub(crate) use slots::{DONE, IDLE, RUNNING, UNKNOWN};
 pub use step::{Cause, Options, Step};
-
-/// A discrete state.
-pub type Slots = SmallVec<[i32; 64]>;
-
-/// A set of timers, one bit for each [`Run::timer`].
-pub type ClockSet = u128;
-
-/// An open input that no step has had to read yet.
-pub(crate) const UNKNOWN: i32 = i32::MIN;
-/// A timer's slot before its first start and after a stop.
-pub(crate) const IDLE: i32 = 0;
-/// A timer's slot after expiry.
-pub(crate) const DONE: i32 = 1;
-/// A running timer's slot is this plus the index of its run.
-pub(crate) const RUNNING: i32 = 2;
 
 /// An arc of the spec.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -139,7 +139,7 @@ impl Automaton {
     /// Whether the arc's condition holds.
     #[inline]
     pub(super) fn is_open(&self, arc: &Transition, slots: &[i32]) -> Result<bool, Stuck> {
-        arc.branches.holds(&arc.guard, self, slots)
+        arc.branches.holds(&arc.guard, &self.spec, slots)
     }
 
     /// Takes the arc if its condition holds, and says whether it did.

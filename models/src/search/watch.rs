@@ -19,7 +19,7 @@ impl Probe {
     }
 
     fn test(&self, automaton: &Automaton, slots: &[i32]) -> Result<bool, Stuck> {
-        self.branches.holds(&self.code, automaton, slots)
+        self.branches.holds(&self.code, automaton.spec(), slots)
     }
 
     pub fn value(&self, automaton: &Automaton, slots: &[i32]) -> Result<i64, ModelError> {

@@ -6,6 +6,7 @@ mod builtin;
 mod each;
 mod files;
 mod overlay;
+mod pick;
 mod remove;
 mod side;
 

@@ -1,6 +1,6 @@
 //! `change` and `add`. Both trees have passed their shape check.
 
-use super::remove::pick;
+use super::pick::pick;
 use crate::error::Result;
 use crate::shape::{ARC, BODY, Kind, ROW, Shape};
 use crate::tree::Value;

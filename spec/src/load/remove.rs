@@ -1,7 +1,9 @@
-//! `remove`, and how an overlay names an entry of a list.
+//! `remove`.
 
+use super::overlay::disown;
+use super::pick::pick;
 use crate::error::Result;
-use crate::shape::{BODY, Kind, Shape};
+use crate::shape::{BODY, Shape};
 use crate::tree::Value;
 use crate::{Node, SpecError};
 
@@ -26,7 +28,7 @@ fn disown_opened_range(body: &mut Node, path: &Node) -> Result<()> {
         _ => return Ok(()),
     };
     let item = owner.iter().try_fold(body, |node, key| node.map_mut().ok()?.get_mut(*key));
-    item.map_or(Ok(()), |item| super::overlay::disown(item, path))
+    item.map_or(Ok(()), |item| disown(item, path))
 }
 
 /// The index to take at each level.
@@ -76,31 +78,5 @@ fn take_out(node: &mut Node, route: &[usize]) {
         (_, [index]) => drop(node.list_mut().remove(*index)),
         (_, [index, rest @ ..]) => take_out(&mut node.list_mut()[*index], rest),
         (_, []) => {}
-    }
-}
-
-/// Finds an arc by its `id` or target, or a rule by its first name. `NAME#2` is the second of that name.
-pub(super) fn pick(kind: &Kind, items: &[Node], wanted: &str) -> Result<usize> {
-    fn first<'a>(item: &'a Node, key: &str) -> Option<&'a str> {
-        item.items_of(key).first()?.as_text()
-    }
-    fn name_of(item: &Node) -> Option<&str> {
-        first(item, "id").or(first(item, "to")).or(first(item, "rule"))
-    }
-    let (name, number) = match wanted.rsplit_once('#').map(|(name, number)| (name, number.parse::<usize>())) {
-        Some((name, Ok(number))) => (name, Some(number)),
-        _ => (wanted, None),
-    };
-    let mut found: Vec<usize> = (0..items.len()).filter(|&index| name_of(&items[index]) == Some(name)).collect();
-    if found.is_empty() {
-        found.extend((0..items.len()).filter(|&index| first(&items[index], "to") == Some(name)));
-    }
-    match (number, &found[..]) {
-        (None, [index]) => Ok(*index),
-        (Some(number), _) if (1..=found.len()).contains(&number) => Ok(found[number - 1]),
-        (None, [_, _, ..]) => Err(SpecError::new(format!("`{name}` names {} {}s here", found.len(), kind.noun))
-            .with_help(format!("pick one as `{name}#1`, `{name}#2` and so on; under `change`, give that as the `id`"))),
-        _ => Err(SpecError::new(format!("there is no {} `{wanted}` here", kind.noun))
-            .suggesting(name, items.iter().filter_map(name_of))),
     }
 }

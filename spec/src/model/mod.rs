@@ -4,26 +4,30 @@
 //! [`Spec`] takes effect with no reload.
 
 mod action;
+mod budget;
 mod diagram;
 mod expr;
+mod ids;
 mod observation;
 mod parameter;
 mod property;
+mod provenance;
+mod range;
 
 pub use action::*;
+pub use budget::*;
 pub use diagram::*;
 pub use expr::*;
+pub use ids::*;
 pub use observation::*;
 pub use parameter::*;
 pub use property::*;
+pub use provenance::*;
+pub use range::*;
 
-/// Declares an index type for one of the lists of a [`Spec`].
-macro_rules! index_of {
-    ($id:ident, $list:ident, $item:ty) => {
-        #[doc = concat!("An index into [`Spec::", stringify!($list), "`].")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $id(pub usize);
-
+/// Lets a [`Spec`] be indexed by the id of each kind of item.
+macro_rules! indexed_by {
+    ($($id:ident: $list:ident of $item:ty,)*) => {$(
         impl std::ops::Index<$id> for Spec {
             type Output = $item;
 
@@ -31,20 +35,22 @@ macro_rules! index_of {
                 &self.$list[id.0]
             }
         }
-    };
+    )*};
 }
 
-index_of!(ParameterId, parameters, Parameter);
-index_of!(FormulaId, formulas, Formula);
-index_of!(VariableId, variables, Variable);
-index_of!(TimerId, timers, Timer);
-index_of!(DiagramId, diagrams, Diagram);
-index_of!(PropertyId, properties, Property);
-index_of!(FamilyId, families, Family);
-index_of!(EventId, events, EventKind);
-index_of!(RegisterId, registers, Register);
-index_of!(ViewId, views, View);
-index_of!(SymbolId, symbols, String);
+indexed_by! {
+    ParameterId: parameters of Parameter,
+    FormulaId: formulas of Formula,
+    VariableId: variables of Variable,
+    TimerId: timers of Timer,
+    DiagramId: diagrams of Diagram,
+    PropertyId: properties of Property,
+    FamilyId: families of Family,
+    EventId: events of EventKind,
+    RegisterId: registers of Register,
+    ViewId: views of View,
+    SymbolId: symbols of String,
+}
 
 /// An edition, or an edition with proposals laid over it.
 #[derive(Clone, Debug, Default)]
@@ -72,7 +78,7 @@ pub struct Spec {
     pub observations: Vec<Observation>,
     pub averages: Vec<Average>,
     pub views: Vec<View>,
-    pub budget: crate::Budget,
+    pub budget: Budget,
     /// Every word that is a value of something, spelt as first declared. Words compare without regard to case.
     pub symbols: Vec<String>,
     /// The files that the load read, the named one first.
@@ -92,53 +98,4 @@ pub struct LeftOut {
     pub section: &'static str,
     pub name: String,
     pub reason: String,
-}
-
-/// Where something is written.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Location {
-    /// A path as the user would type it, or `<built-in>/…`.
-    pub file: std::sync::Arc<str>,
-    /// Counted from 1.
-    pub line: u32,
-    /// Counted from 1.
-    pub column: u32,
-}
-
-/// The end of the cable that something belongs to.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Side {
-    Pse,
-    Pd,
-    /// The cable, the environment, or both ends together.
-    #[default]
-    Link,
-}
-
-/// How far a figure, a diagram or a rule can be trusted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Confidence {
-    /// Seen in the public source named beside it.
-    Sourced,
-    /// Worked out from other figures.
-    Computed,
-    /// Rebuilt from descriptions of the behaviour.
-    Reconstructed,
-    /// Chosen for the model; the standard has no such thing.
-    Assumed,
-    #[default]
-    Unconfirmed,
-}
-
-/// Where something comes from.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Provenance {
-    /// The clause, table or figure, as in `Table 145-14`.
-    pub clause: Option<String>,
-    pub confidence: Confidence,
-    pub source: Option<String>,
-    /// Whether the confidence is written, and not just the default.
-    pub stated: bool,
 }

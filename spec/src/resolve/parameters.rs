@@ -3,6 +3,7 @@
 use super::expr::Scope;
 use super::{Links, Meaning, Resolver, check_label, check_links, prose};
 use crate::error::Result;
+use crate::quantity::parse_whole;
 use crate::*;
 
 const NUMBERS: [&str; 3] = ["value", "min", "max"];
@@ -104,7 +105,7 @@ fn dimension<'t>(item: &Node, holders: impl Iterator<Item = &'t Node>) -> Result
         holders.flat_map(|holder| NUMBERS.into_iter().filter_map(|key| holder.get(key))).collect();
     numbers.sort_by_key(|number| is_beside(number, Some(item)));
     for number in numbers {
-        if number.text()?.parse::<f64>().is_err() {
+        if number.text()?.parse::<f64>().is_err() && parse_whole(number.text()?).is_none() {
             return Ok(number.read(parse_quantity)?.0);
         }
     }
@@ -130,8 +131,8 @@ fn range(item: &Node, dimension: Dimension) -> Result<Range> {
 fn table_rows(table: &Node, dimension: Dimension) -> Result<Vec<(i64, Range)>> {
     let mut rows = std::collections::BTreeMap::new();
     for (key, row) in table.entries() {
-        let number = key.parse().or_else(|_| Dimension::Number.parse(key));
-        let key = number.map_err(|_| row.key_error(format!("a row's key is a whole number, not `{key}`")))?;
+        let key =
+            parse_whole(key).ok_or_else(|| row.key_error(format!("a row's key is a whole number, not `{key}`")))?;
         if rows.insert(key, range(row, dimension)?).is_some() {
             return Err(row.key_error(format!("a second row {key}")));
         }

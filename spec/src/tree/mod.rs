@@ -11,6 +11,7 @@ pub use source::SourceFile;
 pub(crate) use yaml::{parse, title_of};
 
 use crate::error::Result;
+use crate::quantity::{parse_bool, parse_whole};
 use crate::{Dimension, Location, SpecError, limits};
 
 /// A value of a spec file. Its readers give errors that point at it.
@@ -131,9 +132,9 @@ impl Node {
         let mut texts = Vec::new();
         for item in self.items() {
             let text = item.text()?;
-            match text.split_once("..").map(|(a, b)| (a.trim().parse::<i64>(), b.trim().parse::<i64>())) {
+            match text.split_once("..").map(|(a, b)| (parse_whole(a), parse_whole(b))) {
                 None => texts.push((text.to_owned(), item)),
-                Some((Ok(first), Ok(last))) if first <= last => {
+                Some((Some(first), Some(last))) if first <= last => {
                     texts.extend((first..=last).take(limits::VALUES + 1).map(|value| (value.to_string(), item)));
                 }
                 Some(_) => {
@@ -191,7 +192,7 @@ impl Node {
 
     /// False if the key is absent.
     pub fn flag(&self, key: &str) -> Result<bool> {
-        self.get(key).map_or(Ok(false), |node| node.read(crate::lookup::parse_bool))
+        self.get(key).map_or(Ok(false), |node| node.read(parse_bool))
     }
 
     /// Another value in the same place.

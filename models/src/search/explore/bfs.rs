@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use stateright::{Checker, Model, Property};
 
-use super::{Explorer, Halt};
+use super::explorer::{Explorer, Halt};
 use crate::Zone;
 use crate::search::store::NodeId;
 

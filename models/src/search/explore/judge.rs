@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Explorer, Halt};
+use super::explorer::{Explorer, Halt};
 use crate::search::graph::Opened;
 use crate::search::loops::{looping_states, shortest_loop};
 use crate::search::order::Order;
