@@ -57,6 +57,7 @@ impl Zone {
 
     /// The least upper bound of `clock i - clock j`.
     pub fn bound(&self, i: usize, j: usize) -> i64 {
+        debug_assert!(i < self.side && j < self.side, "the zone has no such clock");
         self.bounds[i * self.side + j]
     }
 
@@ -102,6 +103,11 @@ impl Zone {
 
     /// Lets time pass while `clock k <= limits[k - 1]` for every clock. The zone must already meet those limits.
     pub fn delay(&mut self, limits: &[i64]) {
+        debug_assert_eq!(limits.len(), self.clocks(), "each clock has a limit");
+        debug_assert!(
+            (1..).zip(limits).all(|(clock, &limit)| self.greatest(clock) <= limit),
+            "{self:?} is past {limits:?}"
+        );
         for row in self.bounds.chunks_exact_mut(self.side).skip(1) {
             row[0] = row[1..].iter().zip(limits).map(|(&bound, &limit)| add(bound, limit)).min().unwrap_or(0);
         }
@@ -109,6 +115,11 @@ impl Zone {
 
     /// As [`Zone::delay`], for a zone of which only a part may meet the limits, as after extrapolation.
     pub(crate) fn delay_within(&mut self, limits: &[i64]) {
+        debug_assert_eq!(limits.len(), self.clocks(), "each clock has a limit");
+        debug_assert!(
+            (1..).zip(limits).all(|(clock, &limit)| self.least(clock) <= limit),
+            "{self:?} is past {limits:?}"
+        );
         let (first, rows) = self.bounds.split_at_mut(self.side);
         for row in rows.chunks_exact_mut(self.side) {
             let most = row[1..].iter().zip(limits).map(|(&bound, &limit)| add(bound, limit)).min().unwrap_or(0);
@@ -144,11 +155,13 @@ impl Zone {
 
     /// Whether every value of `other`, which has the same clocks, is in this zone.
     pub fn includes(&self, other: &Self) -> bool {
+        debug_assert_eq!(self.side, other.side, "both zones have the same clocks");
         self.bounds.iter().zip(other.bounds.iter()).all(|(mine, theirs)| mine >= theirs)
     }
 
     /// Grows to the least zone that also holds `other`, which has the same clocks.
     pub fn join(&mut self, other: &Self) {
+        debug_assert_eq!(self.side, other.side, "both zones have the same clocks");
         for (mine, theirs) in self.bounds.iter_mut().zip(other.bounds.iter()) {
             *mine = (*mine).max(*theirs);
         }
@@ -156,6 +169,7 @@ impl Zone {
 
     /// Adds `amount` to one clock, which may make it negative.
     pub fn shift(&mut self, clock: usize, amount: i64) {
+        debug_assert!((1..self.side).contains(&clock), "the zone has no such clock");
         let side = self.side;
         let bounds = self.bounds.as_mut_slice();
         for other in (0..side).filter(|&other| other != clock) {
@@ -168,6 +182,7 @@ impl Zone {
     /// constants that clock `k` is compared with from below and from above, or -1 for none. The result holds this
     /// zone, and reaches no discrete state that this zone does not.
     pub fn extrapolate(&mut self, lower: &[i64], upper: &[i64]) {
+        debug_assert!(lower.len() == self.clocks() && upper.len() == self.clocks(), "each clock has its constants");
         let side = self.side;
         let bounds = self.bounds.as_mut_slice();
         let mut changed = false;
@@ -236,6 +251,13 @@ mod tests {
         assert!(!zone.at_least(1, 76));
         assert!(!zone.at_most(1, 49));
         assert_eq!(zone, staggered());
+    }
+
+    #[test]
+    #[cfg(debug_assertions)]
+    #[should_panic = "is past"]
+    fn time_cannot_pass_from_beyond_a_limit() {
+        staggered().delay(&[60, Zone::UNBOUNDED]);
     }
 
     #[test]
