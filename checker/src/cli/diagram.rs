@@ -19,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   poecheck diagram
   poecheck diagram pse > pse.svg
+  poecheck diagram pse --sheet 2 > pse-2.svg
   poecheck diagram 802.3at pd_c33 --format mermaid
   poecheck diagram autoclass-cancel pd_autoclass --changes > changes.svg
   poecheck diagram pse --coverage bench.trace > covered.svg
@@ -75,6 +76,9 @@ pub(super) struct Arguments {
     /// Write to this file; with no NAME, write every diagram into this directory
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
+    /// Draw only this sheet of a diagram that has several, as SVG
+    #[arg(long, value_name = "N", conflicts_with = "format")]
+    sheet: Option<usize>,
     /// How to write it [default: what the output file's name says, or svg; text for the list]
     #[arg(long, value_enum)]
     format: Option<Format>,
@@ -99,6 +103,11 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     }
     if name.is_none() && !arguments.coverage.is_empty() {
         drawings.retain(|drawing| drawing.has(Mark::Covered));
+    }
+    if let Some(number) = arguments.sheet {
+        let svg = sheet(&drawings, number)?;
+        arguments.output.as_ref().map_or_else(|| output::print(&svg), |file| write(file, &svg))?;
+        return Ok(Outcome::Pass);
     }
     let format = arguments.format.unwrap_or(Format::Svg);
     match (&arguments.output, name, &drawings[..]) {
@@ -127,6 +136,16 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
         },
     }
     Ok(Outcome::Pass)
+}
+
+fn sheet(drawings: &[Drawing], number: usize) -> Result<String, Error> {
+    let [drawing] = drawings else { return Err(Error::Usage("`--sheet` needs the name of a diagram".to_owned())) };
+    let mut sheets = picture::sheet_svgs(drawing);
+    if !(1..=sheets.len()).contains(&number) {
+        let has = counted(sheets.len() as u64, "sheet");
+        return Err(Error::Usage(format!("there is no sheet {number}: `{}` has {has}", drawing.name)));
+    }
+    Ok(sheets.swap_remove(number - 1))
 }
 
 /// Whether a lone argument names a spec, and not a diagram of the default one.

@@ -9,11 +9,17 @@ const PADDING = 3;
 const cells = (letter) => (letter < "\u1100" || letter === "…" ? 1 : 2);
 const textWidth = (text) => Math.ceil([...text].reduce((sum, letter) => sum + cells(letter), 0) * 6.7);
 
-function fitted(text, room, whole) {
+// As timing/shorten.rs: the start of the text if that tells it from its like, or else a little of it and a tail that does.
+function fitted({ text, shared = 0, tails = "" }, room, whole) {
   if (textWidth(text) <= room) return text;
-  const letters = whole ? [] : [...text].slice(0, Math.max(0, room / 6.7));
-  while (letters.length >= 3 && textWidth(letters.join("") + "…") > room) letters.pop();
-  return letters.length >= 3 ? letters.join("") + "…" : "";
+  if (whole) return "";
+  const longest = (least, tail) => {
+    const letters = [...text].slice(0, Math.max(0, room / 6.7));
+    while (letters.length >= least && textWidth(`${letters.join("")}…${tail}`) > room) letters.pop();
+    return letters.length >= least ? `${letters.join("")}…${tail}` : "";
+  };
+  const endings = tails ? tails.split(" ").map((entry) => entry.split(":")) : [];
+  return longest(Math.max(3, Number(shared) + 1), "") || endings.map(([least, tail]) => longest(Number(least), tail)).find(Boolean) || "";
 }
 
 function element(name, className, ...children) {
@@ -51,7 +57,7 @@ function timeline(figure) {
       const [from, to] = spanOf(label).map((edge) => edge * whole);
       const start = Math.max(from, offset);
       const room = Math.min(to, offset + width) - start - PADDING;
-      label.textContent = fitted(label.dataset.text, room, label.classList.contains("whole"));
+      label.textContent = fitted(label.dataset, room, label.classList.contains("whole"));
       label.setAttribute("dx", start - from + PADDING);
     }
     for (const row of all(pan, ".ticks")) {

@@ -81,3 +81,17 @@ add:
     assert_eq!(listed("notes", &["text", "mark"]), notes);
     assert!(poecheck(&directory, "diagram lamp.yaml --changes", 2).contains("extends nothing"));
 }
+
+#[test]
+fn a_tall_figure_is_split_into_sheets_that_each_define_their_own_helpers() {
+    let sheets = ["1", "2", "3"].map(|number| poecheck(".", &format!("diagram pse --sheet {number}"), 0));
+    let states = |svg: &str| svg.matches("class=\"state\"").count();
+    assert_eq!(sheets.iter().map(|svg| states(svg)).sum::<usize>(), states(&poecheck(".", "diagram pse", 0)));
+    for (number, svg) in (1..).zip(&sheets) {
+        let height: u32 = Document::parse(svg).unwrap().root_element().attribute("height").unwrap().parse().unwrap();
+        assert!(height < 1500 && svg.contains(&format!("(sheet {number} of 3)")));
+        assert_eq!(svg.contains("may_reset"), svg.contains("may_reset is "));
+        assert_eq!(svg.contains(">IDLE (sheet 1)<"), number > 1);
+    }
+    assert!(poecheck(".", "diagram pse --sheet 4", 2).contains("has 3 sheets"));
+}

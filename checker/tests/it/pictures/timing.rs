@@ -70,3 +70,22 @@ fn a_page_puts_the_verdict_first_and_refers_to_nothing_outside_it() {
     assert_eq!(page.matches("href=\"").count(), page.matches("href=\"#").count());
     assert!(!page.contains("src=") && !page.contains("url("));
 }
+
+#[test]
+fn a_shortfall_is_drawn_large_enough_to_see() {
+    let directory = lamp();
+    for (given, label, magnified) in [("89.998W", "0.002 W short", true), ("4W", "86 W short", false)] {
+        let spec = format!(
+            "format: 1
+variables: {{ need: {{ type: power }}, given: {{ type: power }} }}
+diagrams: {{ d: {{ states: {{ A: {{ exits: {{ may: UCT, to: B }} }}, B: {{ do: [need <= 90W, given <= {given}] }} }} }} }}
+properties: {{ covers: {{ says: it covers, always: need <= given, shortfall: need - given }} }}"
+        );
+        std::fs::write(directory.path().join("short.yaml"), spec).unwrap();
+        let svg = poecheck(&directory, "check short.yaml --format svg", 1);
+        let svg = Document::parse(&svg).unwrap();
+        assert!(number(with(&svg, "class", "shortfall"), "height") >= 20.0);
+        let has = |text: &str| texts(svg.root(), "text").contains(&text.to_owned());
+        assert_eq!((has(label), has("magnified")), (true, magnified));
+    }
+}

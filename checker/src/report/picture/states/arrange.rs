@@ -1,6 +1,6 @@
 //! The order of a diagram's states, and which of its arcs are drawn as lines.
 
-use super::Drawing;
+use super::{Drawing, DrawnState, Mark};
 
 /// An arc to a state further away than this many places becomes a connector.
 const REACH: usize = 5;
@@ -20,12 +20,21 @@ pub(super) enum Route {
     Connector,
 }
 
-/// The states in chains: each is followed by one that it leads to, by preference the one written next.
+/// Whether a proposal has brought the state into a diagram that was there before, or taken it out.
+pub(super) fn is_newcomer(drawing: &Drawing, state: usize) -> bool {
+    let comes_or_goes = |state: &DrawnState| matches!(state.mark, Mark::Added | Mark::Removed);
+    state > 0 && comes_or_goes(&drawing.states[state]) && !drawing.states.iter().all(comes_or_goes)
+}
+
+/// The states in chains: each is followed by one that it leads to, by preference the one written next. An overlay's
+/// states are written last, so each of those is put after a state that leads to it, or else before one it leads to.
 pub(super) fn order(drawing: &Drawing) -> Vec<usize> {
     let count = drawing.states.len();
     let mut targets = vec![Vec::new(); count];
     drawing.arcs.iter().for_each(|arc| arc.from.into_iter().for_each(|from| targets[from].push(arc.to)));
-    let (mut order, mut placed) = (Vec::new(), vec![false; count]);
+    let mut placed: Vec<bool> = (0..count).map(|state| is_newcomer(drawing, state)).collect();
+    let mut newcomers: Vec<usize> = (0..count).filter(|&state| placed[state]).collect();
+    let mut order = Vec::new();
     for start in 0..count {
         let mut next = Some(start).filter(|&start| !placed[start]);
         while let Some(state) = next {
@@ -34,6 +43,13 @@ pub(super) fn order(drawing: &Drawing) -> Vec<usize> {
             let free = targets[state].iter().copied().filter(|&to| !placed[to]);
             next = free.min_by_key(|&to| (to < state, to));
         }
+    }
+    while !newcomers.is_empty() {
+        let after_source = |&new: &usize| order.iter().rposition(|&from| targets[from].contains(&new)).map(|at| at + 1);
+        let before_target = || order.iter().skip(1).position(|to| targets[newcomers[0]].contains(to)).map(|at| at + 1);
+        let led_to = newcomers.iter().enumerate().find_map(|(index, new)| Some((index, after_source(new)?)));
+        let (index, place) = led_to.unwrap_or_else(|| (0, before_target().unwrap_or(order.len())));
+        order.insert(place, newcomers.remove(index));
     }
     order
 }

@@ -10,7 +10,7 @@ pub(crate) fn changes(before: &Spec, after: &Spec) -> Vec<Drawing> {
     for (id, diagram) in (0..).map(DiagramId).zip(&after.diagrams) {
         let new = Drawing::of(after, id);
         drawings.push(match before.diagram_named(&diagram.name) {
-            Some(old) => with_definitions(merge(Drawing::of(before, old), new), before, after),
+            Some(old) => merge(Drawing::of(before, old), new),
             None => all(new, Mark::Added),
         });
     }
@@ -59,7 +59,15 @@ fn merge(old: Drawing, mut new: Drawing) -> Drawing {
         });
     }
     new.arcs.extend(arcs.into_iter().map(|arc| DrawnArc { mark: Mark::Removed, ..arc }));
-    new.notes = merge_lines(&old.notes, &new.notes);
+    // A name that comes into use or goes out of it has not changed for that. Its note is there for the labels.
+    let explains = |notes: &[Line], note: &Line| notes.iter().any(|other| other.subject == note.subject);
+    let mut notes = merge_lines(&old.notes, &new.notes);
+    for note in notes.iter_mut().filter(|note| note.subject.is_some()) {
+        if !explains(&old.notes, note) || !explains(&new.notes, note) {
+            note.mark = Mark::Plain;
+        }
+    }
+    new.notes = notes;
     if places[0] != 0 {
         new.notes.push(Line::new(&format!("Begins in {}", new.states[places[0]].name), Mark::Removed));
     }
@@ -84,17 +92,4 @@ fn merge_lines(mut old: &[Line], new: &[Line]) -> Vec<Line> {
     merged.extend(old.iter().map(|line| marked(line, Mark::Removed)));
     merged.extend(added);
     merged
-}
-
-/// A label can read the same and mean something else, so the changed definitions that it names become notes.
-fn with_definitions(mut drawing: Drawing, before: &Spec, after: &Spec) -> Drawing {
-    for new in &after.definitions {
-        let Some(old) = before.definition_named(&new.name) else { continue };
-        let note = |text: &str, mark| Line::new(&format!("{} is {text}", new.name), mark);
-        let notes = [note(&old.value.text, Mark::Removed), note(&new.value.text, Mark::Added)];
-        if notes[0].text != notes[1].text && drawing.mentions(&new.name) {
-            drawing.notes.extend(notes);
-        }
-    }
-    drawing
 }

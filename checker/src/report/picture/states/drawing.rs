@@ -1,68 +1,14 @@
 //! What a state diagram's picture shows, apart from where.
 
 use poecheck_models::ArcRef;
-use poecheck_spec::{Action, Confidence, Diagram, DiagramId, Expiry, Figure, Range, Spec, Timer, Urgency};
+use poecheck_spec::{Confidence, Diagram, DiagramId, Spec, Urgency};
 use serde::Serialize;
 
+use super::line::{Line, Mark, printed_actions};
+use super::notes::notes;
 use crate::analysis::place::Side;
 use crate::analysis::replay::{Covered, ReplayReport};
-use crate::report::picture::svg::{AMBER, BLUE, GREEN, GREY, INK, RED, one_line};
-
-/// Why a part is coloured.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Mark {
-    #[default]
-    Plain,
-    Added,
-    Changed,
-    Removed,
-    Covered,
-    Uncovered,
-}
-
-impl Mark {
-    pub(super) fn is_plain(&self) -> bool {
-        *self == Self::Plain
-    }
-
-    pub(super) fn word(self) -> &'static str {
-        match self {
-            Self::Plain => "",
-            Self::Added => "added",
-            Self::Changed => "changed",
-            Self::Removed => "removed",
-            Self::Covered => "covered",
-            Self::Uncovered => "not covered",
-        }
-    }
-
-    /// The colour of lines and text, and that of a state's heading.
-    pub(super) fn colours(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Plain => (INK, "#eef1f4"),
-            Self::Added => (GREEN, "#d3f5dc"),
-            Self::Changed => (AMBER, "#fff0b8"),
-            Self::Removed => (RED, "#ffe0e0"),
-            Self::Covered => (BLUE, "#d6e9ff"),
-            Self::Uncovered => (GREY, "#ffffff"),
-        }
-    }
-}
-
-/// An action, a condition or a note.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub(crate) struct Line {
-    pub text: String,
-    #[serde(skip_serializing_if = "Mark::is_plain")]
-    pub mark: Mark,
-}
-
-impl Line {
-    pub(super) fn new(text: &str, mark: Mark) -> Self {
-        Self { text: one_line(text), mark }
-    }
-}
+use crate::report::picture::svg::one_line;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct DrawnState {
@@ -98,23 +44,23 @@ pub(crate) struct Drawing {
     /// The first is where the diagram begins.
     pub states: Vec<DrawnState>,
     pub arcs: Vec<DrawnArc>,
-    /// When it is active, its timers, and what it leaves out.
+    /// When it is active, what its timers and helper names stand for, and what it leaves out.
     pub notes: Vec<Line>,
 }
 
 impl Drawing {
     pub fn of(spec: &Spec, id: DiagramId) -> Self {
         let diagram = &spec[id];
-        let plain = |text: &str| Line::new(text, Mark::Plain);
         let states = diagram.states.iter().map(|state| DrawnState {
             name: state.name.clone(),
             about: state.about.clone(),
-            actions: state.actions.iter().map(|action| plain(&action.text)).collect(),
+            actions: printed_actions(&state.actions),
             mark: Mark::Plain,
         });
         let arcs = arcs_of(spec, id).map(|at| {
-            let (arc, action) = (at.of(spec), |action: &Action| plain(&format!("/ {}", action.text)));
-            let label = std::iter::once(plain(&arc.condition.text)).chain(arc.actions.iter().map(action)).collect();
+            let arc = at.of(spec);
+            let actions = printed_actions(&arc.actions).into_iter().map(Line::after_stroke);
+            let label = std::iter::once(Line::expression(&arc.condition.text)).chain(actions).collect();
             let may = arc.urgency == Urgency::May;
             DrawnArc { id: arc.id.clone(), from: at.state, to: arc.to, may, label, mark: Mark::Plain }
         });
@@ -126,14 +72,9 @@ impl Drawing {
             colouring: None,
             states: states.collect(),
             arcs: arcs.collect(),
-            notes: diagram.active.iter().map(|active| plain(&format!("Active if {}", active.text))).collect(),
+            notes: Vec::new(),
         };
-        let used = |timer: &&Timer| drawing.mentions(&timer.name) || drawing.mentions(&format!("{}_done", timer.name));
-        let timers: Vec<Line> = spec.timers.iter().filter(used).map(|timer| plain(&timer_note(spec, timer))).collect();
-        drawing.notes.extend(timers);
-        if !diagram.abstracts.is_empty() {
-            drawing.notes.push(plain(&format!("Simplified: {}", diagram.abstracts)));
-        }
+        drawing.notes = notes(spec, diagram, drawing.lines(|_| true));
         drawing
     }
 
@@ -169,12 +110,11 @@ impl Drawing {
         (0..spec.diagrams.len()).map(DiagramId).map(draw).collect()
     }
 
-    /// Whether a name stands in an action or a condition.
-    pub(super) fn mentions(&self, name: &str) -> bool {
-        let actions = self.states.iter().flat_map(|state| &state.actions);
-        actions
-            .chain(self.arcs.iter().flat_map(|arc| &arc.label))
-            .any(|line| crate::report::picture::names(&line.text, name))
+    /// The actions of some states, and the labels of the arcs that are drawn beside them.
+    pub(super) fn lines(&self, wanted: impl Fn(usize) -> bool + Copy) -> impl Iterator<Item = &Line> {
+        let states = self.states.iter().enumerate().filter(move |(index, _)| wanted(*index));
+        let arcs = self.arcs.iter().filter(move |arc| wanted(arc.from.unwrap_or(arc.to)));
+        states.flat_map(|(_, state)| &state.actions).chain(arcs.flat_map(|arc| &arc.label))
     }
 
     /// Whether any state, arc or note has this mark.
@@ -205,28 +145,4 @@ fn caption(spec: &Spec, diagram: &Diagram) -> String {
     };
     let clause = provenance.clause.as_ref().map_or(String::new(), |clause| format!(" ({clause})"));
     one_line(&format!("Diagram {} of {}{clause}. {trust}", diagram.name, spec.name))
-}
-
-fn timer_note(spec: &Spec, timer: &Timer) -> String {
-    let parameter = &spec[timer.parameter];
-    let (lead, end) = match timer.expiry {
-        Expiry::Within => ("", ""),
-        Expiry::AtMin => ("", ".min"),
-        Expiry::AtMax => ("", ".max"),
-        Expiry::ByMin => ("by ", ".min"),
-    };
-    let show = |range: Range| {
-        let used = match timer.expiry {
-            Expiry::Within => range,
-            Expiry::AtMin | Expiry::ByMin => Range { max: range.min, ..range },
-            Expiry::AtMax => Range { min: range.max, ..range },
-        };
-        used.show(parameter.dimension)
-    };
-    let mut note = format!("{}: {lead}{}{end}", timer.name, parameter.name);
-    if let Figure::Range { main, cases } = &parameter.figure {
-        note += &format!(", {}", show(*main));
-        note.extend(cases.iter().map(|case| format!("; {} if {}", show(case.over(*main)), case.when.text)));
-    }
-    note
 }

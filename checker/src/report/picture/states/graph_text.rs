@@ -9,7 +9,7 @@ const WRAP: usize = 42;
 
 /// Each wrapped piece of the lines, with its mark.
 fn pieces(lines: &[Line]) -> impl Iterator<Item = (String, Mark)> {
-    lines.iter().flat_map(|line| wrapped(&line.text, WRAP).into_iter().map(|piece| (piece, line.mark)))
+    lines.iter().flat_map(|line| line.rows(WRAP).map(|piece| (piece, line.mark)))
 }
 
 fn remark(mark: Mark) -> String {
@@ -19,6 +19,10 @@ fn remark(mark: Mark) -> String {
 fn caption(drawing: &Drawing) -> String {
     let colouring = drawing.colouring.as_ref().map_or(String::new(), |colouring| format!(" {colouring}."));
     format!("{}. {}{colouring}", drawing.title, drawing.caption)
+}
+
+fn note_rows(drawing: &Drawing) -> impl Iterator<Item = String> {
+    drawing.notes.iter().flat_map(|note| wrapped(&(note.printed.clone() + &remark(note.mark)), 100))
 }
 
 /// Text inside one of Graphviz's HTML-like labels, where `\N` and its kin still expand.
@@ -39,8 +43,9 @@ fn dot_lines(lines: &[Line]) -> String {
 
 pub(crate) fn dot(drawing: &Drawing) -> String {
     let mut out = format!("digraph \"{}\" {{\n", drawing.name);
-    let caption: Vec<String> = wrapped(&caption(drawing), 100).iter().map(|line| dot_text(line)).collect();
-    put!(out, "  graph [fontname=monospace, fontsize=11, label=<{}>];", caption.join("<br/>"));
+    let rows = wrapped(&caption(drawing), 100).into_iter().chain(note_rows(drawing));
+    let caption: String = rows.map(|row| dot_text(&row) + "<br align=\"left\"/>").collect();
+    put!(out, "  graph [fontname=monospace, fontsize=11, label=<{caption}>];");
     put!(out, "  node [fontname=monospace, fontsize=11, shape=plain];\n  edge [fontname=monospace, fontsize=10];");
     for (index, state) in drawing.states.iter().enumerate() {
         let (name, (ink, paper)) = (dot_text(&state.name), state.mark.colours());
@@ -64,7 +69,7 @@ pub(crate) fn dot(drawing: &Drawing) -> String {
 
 /// Text inside quotes, with whatever Mermaid, Markdown or HTML could act on written as an entity code.
 fn mermaid_text(text: &str) -> String {
-    let plain = |c: char| c.is_alphanumeric() || " _.,!=()/".contains(c);
+    let plain = |c: char| c.is_alphanumeric() || " _.,!=()/⇐←≤≥≠".contains(c);
     text.chars().map(|c| if plain(c) { c.to_string() } else { format!("#{};", u32::from(c)) }).collect()
 }
 
@@ -90,7 +95,9 @@ pub(crate) fn mermaid(drawing: &Drawing) -> String {
             put!(out, "  linkStyle {} stroke:{}", index + 1, arc.mark.colours().0);
         }
     }
-    put!(out, "  caption[\"{}\"]\n  style caption fill:none,stroke:none", mermaid_text(&caption(drawing)));
+    let rows: Vec<String> =
+        [caption(drawing)].into_iter().chain(note_rows(drawing)).map(|row| mermaid_text(&row)).collect();
+    put!(out, "  caption[\"{}\"]\n  style caption fill:none,stroke:none", rows.join("<br/>"));
     out
 }
 
@@ -110,7 +117,7 @@ pub(crate) fn outline(drawing: &Drawing) -> String {
     }
     for (index, state) in drawing.states.iter().enumerate() {
         put!(out, "\n{}{}", state.name, remark(state.mark));
-        state.actions.iter().for_each(|action| out += &wrap("  ", &marked(action)));
+        state.actions.iter().for_each(|action| out += &wrap(&"  ".repeat(1 + action.depth.min(12)), &marked(action)));
         arcs(&mut out, Some(index));
     }
     if !drawing.notes.is_empty() {

@@ -1,13 +1,13 @@
 //! Where each part of a state diagram goes, in pixels.
 //!
-//! States stand in columns. Every entry and exit has a row of its own, as high as its label, and its stem stands to
+//! States stand in columns, and a sheet holds two columns. Every entry and exit has a row of its own, as high as its label, and its stem stands to
 //! the left of the labels beside it. So nothing overlaps, whatever the text.
 
 use rustc_hash::FxHashMap;
 
-use super::arrange::{Route, Routes, order, route};
-use super::{Drawing, Line, Mark};
-use crate::report::picture::svg::{LINE, text_width, wrapped};
+use super::arrange::{Route, Routes, is_newcomer, order, route};
+use super::{Drawing, DrawnState, Line, Mark};
+use crate::report::picture::svg::{LINE, text_width};
 
 pub(super) const MARGIN: i32 = 16;
 pub(super) const HEADING: i32 = 20;
@@ -17,8 +17,11 @@ const TAG_HEIGHT: i32 = 16;
 const COLUMN_GAP: i32 = 30;
 /// The cells after which an action or a label is wrapped.
 const WRAP: usize = 48;
-/// A diagram no higher than this has one column.
-const ONE_COLUMN: i32 = 900;
+/// The height that a column is kept near, so that a sheet with its caption can be read on one page.
+const COLUMN_HEIGHT: i32 = 900;
+const COLUMNS_A_SHEET: usize = 2;
+/// How much higher a column may grow to keep a changed state with its neighbours.
+const LEEWAY: i32 = 250;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Area {
@@ -50,8 +53,7 @@ impl Text {
     pub fn new(x: i32, y: i32, lines: &[Line], mark: Mark, most: usize) -> Self {
         let pieces = lines.iter().flat_map(|line| {
             let mark = if line.mark.is_plain() && mark != Mark::Changed { mark } else { line.mark };
-            let indented = |(row, text)| if row == 0 { text } else { format!("\u{a0}\u{a0}{text}") };
-            wrapped(&line.text, most).into_iter().enumerate().map(indented).map(move |text| Line { text, mark })
+            line.rows(most).map(move |text| Line { text, mark, ..Line::default() })
         });
         let lines: Vec<Line> = pieces.collect();
         let width = lines.iter().map(|line| text_width(&line.text)).max().unwrap_or(0);
@@ -70,6 +72,7 @@ pub(super) struct Wire {
     pub tag: Option<(Area, usize)>,
 }
 
+/// One sheet.
 #[derive(Debug, Default)]
 pub(super) struct Layout {
     pub width: i32,
@@ -77,34 +80,51 @@ pub(super) struct Layout {
     /// Each state's index, box and actions.
     pub boxes: Vec<(usize, Area, Text)>,
     pub wires: Vec<Wire>,
+    /// For each state, the text of a connector to it. It names the state's sheet if that is another.
+    pub tags: Vec<String>,
 }
 
 impl Layout {
-    pub fn of(drawing: &Drawing) -> Self {
-        let order = order(drawing);
-        let single = Self::in_columns(drawing, std::slice::from_ref(&order));
-        if single.height <= ONE_COLUMN {
-            return single;
+    pub fn sheets(drawing: &Drawing) -> Vec<Self> {
+        let single = Self::in_sheets(drawing, &[order(drawing)]).remove(0);
+        if single.height <= COLUMN_HEIGHT {
+            return vec![single];
         }
-        // Aim at a page that is a little higher than wide.
-        let count = (f64::from(single.height) / f64::from(single.width) / 1.1).sqrt().round().max(2.0) as i64;
-        let mut columns = vec![Vec::new(); count as usize];
-        for (state, area, _) in &single.boxes {
-            columns[(i64::from(area.bottom()) * count / i64::from(single.height)) as usize].push(*state);
+        let count = (single.height as usize).div_ceil(COLUMN_HEIGHT as usize).next_multiple_of(COLUMNS_A_SHEET);
+        let (mut columns, mut column, mut after_newcomer) = (vec![Vec::new(); count], 0, false);
+        for &(state, area, _) in &single.boxes {
+            let clings = std::mem::replace(&mut after_newcomer, is_newcomer(drawing, state)) || after_newcomer;
+            let bottom = (area.bottom() - if clings { LEEWAY } else { 0 }).max(0);
+            column = column.max(bottom as usize * count / single.height as usize);
+            columns[column].push(state);
         }
         columns.retain(|column| !column.is_empty());
-        Self::in_columns(drawing, &columns)
+        Self::in_sheets(drawing, &columns)
     }
 
-    fn in_columns(drawing: &Drawing, columns: &[Vec<usize>]) -> Self {
+    fn in_sheets(drawing: &Drawing, columns: &[Vec<usize>]) -> Vec<Self> {
         let routes = route(drawing, columns);
+        let mut sheet_of = vec![0; drawing.states.len()];
+        for (column, states) in columns.iter().enumerate() {
+            states.iter().for_each(|&state| sheet_of[state] = column / COLUMNS_A_SHEET);
+        }
+        let sheet = |(number, columns)| {
+            let tag = |(state, &own): (&DrawnState, &usize)| {
+                if own == number { state.name.clone() } else { format!("{} (sheet {})", state.name, own + 1) }
+            };
+            Self::sheet(drawing, &routes, columns, drawing.states.iter().zip(&sheet_of).map(tag).collect())
+        };
+        columns.chunks(COLUMNS_A_SHEET).enumerate().map(sheet).collect()
+    }
+
+    fn sheet(drawing: &Drawing, routes: &Routes, columns: &[Vec<usize>], tags: Vec<String>) -> Self {
         let mut entries = vec![Vec::new(); drawing.states.len()];
         drawing.arcs.iter().enumerate().for_each(|(index, arc)| entries[arc.to].push(index));
-        let mut layout = Self::default();
+        let mut layout = Self { tags, ..Self::default() };
         let mut left = MARGIN;
         for states in columns {
             let (first_box, first_wire) = (layout.boxes.len(), layout.wires.len());
-            let mut column = Column { drawing, routes: &routes, layout: &mut layout, left, right: left, y: MARGIN };
+            let mut column = Column { drawing, routes, layout: &mut layout, left, right: left, y: MARGIN };
             let width = states.iter().map(|&state| column.box_width(state, &entries[state])).max().unwrap_or(0);
             for &state in states {
                 column.entries(state, &entries[state]);
@@ -146,7 +166,7 @@ impl Column<'_> {
     }
 
     fn tag(&self, state: usize, x: i32, y: i32) -> Option<(Area, usize)> {
-        Some((Area { x, y, width: text_width(&self.drawing.states[state].name) + 16, height: TAG_HEIGHT }, state))
+        Some((Area { x, y, width: text_width(&self.layout.tags[state]) + 16, height: TAG_HEIGHT }, state))
     }
 
     fn box_width(&self, state: usize, entries: &[usize]) -> i32 {
@@ -165,7 +185,9 @@ impl Column<'_> {
         let routes = &self.routes.routes;
         let routed = |route| arcs.iter().copied().filter(move |&arc| routes[arc] == route);
         let (globals, connected) = (routed(Route::Global).map(Some), routed(Route::Connector).next().is_some());
-        let open: Vec<Option<usize>> = (state == 0).then_some(None).into_iter().chain(globals).collect();
+        let says_begin = |arc: usize| self.drawing.arcs[arc].label[0].names().any(|name| name == "BEGIN");
+        let begins = state == 0 && !routed(Route::Global).any(says_begin);
+        let open: Vec<Option<usize>> = begins.then_some(None).into_iter().chain(globals).collect();
         let mut wires = Vec::new();
         for arc in open {
             let x = self.stem(wires.len() + 1);

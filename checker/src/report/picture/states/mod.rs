@@ -5,6 +5,8 @@ mod changes;
 mod drawing;
 mod graph_text;
 mod layout;
+mod line;
+mod notes;
 mod render;
 #[cfg(test)]
 mod tests;
@@ -12,4 +14,5 @@ mod tests;
 pub(crate) use changes::changes;
 pub(crate) use drawing::*;
 pub(crate) use graph_text::{dot, mermaid, outline};
-pub(crate) use render::state_svg;
+pub(crate) use line::{Line, Mark};
+pub(crate) use render::{sheet_svgs, state_svg};

@@ -1,18 +1,51 @@
 //! A state diagram as SVG.
 
 use super::layout::{Area, HEADING, Layout, MARGIN, Text, Wire};
+use super::notes::needed;
 use super::{Drawing, Line, Mark};
 use crate::report::picture::svg::{GREY, INK, LINE, open, text_width};
 use crate::report::put;
 use poecheck_spec::Escaped;
 
+/// The whole diagram, with its sheets one under the other.
 pub(crate) fn state_svg(drawing: &Drawing) -> String {
-    let layout = Layout::of(drawing);
-    let mut body = String::new();
-    layout.boxes.iter().for_each(|(state, area, actions)| state_box(&mut body, drawing, *state, *area, actions));
-    layout.wires.iter().for_each(|line| wire(&mut body, drawing, line));
-    let (width, height) = caption(&mut body, drawing, &layout);
-    format!("{}{body}</svg>\n", open("states", width, height, &drawing.title))
+    let sheets = sheets(drawing);
+    let width = sheets.iter().map(|sheet| sheet.width).max().unwrap_or(0);
+    let (mut body, mut top) = (String::new(), 0);
+    for sheet in &sheets {
+        if top > 0 {
+            put!(body, "<path d=\"M0 {top}H{width}\" stroke=\"{GREY}\" stroke-width=\"3\"/>");
+        }
+        put!(body, "<g class=\"sheet\" transform=\"translate(0 {top})\">\n{}</g>", sheet.body);
+        top += sheet.height;
+    }
+    format!("{}{body}</svg>\n", open("states", width, top, &drawing.title))
+}
+
+/// Each sheet as a picture of its own.
+pub(crate) fn sheet_svgs(drawing: &Drawing) -> Vec<String> {
+    let svg =
+        |sheet: Sheet| format!("{}{}</svg>\n", open("states", sheet.width, sheet.height, &drawing.title), sheet.body);
+    sheets(drawing).into_iter().map(svg).collect()
+}
+
+struct Sheet {
+    body: String,
+    width: i32,
+    height: i32,
+}
+
+fn sheets(drawing: &Drawing) -> Vec<Sheet> {
+    let layouts = Layout::sheets(drawing);
+    let sheet = |(number, layout): (usize, &Layout)| {
+        let mut body = String::new();
+        layout.boxes.iter().for_each(|(state, area, actions)| state_box(&mut body, drawing, *state, *area, actions));
+        layout.wires.iter().for_each(|line| wire(&mut body, drawing, layout, line));
+        let part = if layouts.len() == 1 { String::new() } else { format!(" (sheet {number} of {})", layouts.len()) };
+        let (width, height) = caption(&mut body, drawing, layout, &part);
+        Sheet { body, width, height }
+    };
+    (1..).zip(&layouts).map(sheet).collect()
 }
 
 fn struck(mark: Mark) -> &'static str {
@@ -52,7 +85,7 @@ fn state_box(out: &mut String, drawing: &Drawing, state: usize, area: Area, acti
     put!(out, "</g>");
 }
 
-fn wire(out: &mut String, drawing: &Drawing, wire: &Wire) {
+fn wire(out: &mut String, drawing: &Drawing, layout: &Layout, wire: &Wire) {
     let arc = wire.arc.map(|arc| &drawing.arcs[arc]);
     let mark = arc.map_or(Mark::Plain, |arc| arc.mark);
     let ink = mark.colours().0;
@@ -73,13 +106,14 @@ fn wire(out: &mut String, drawing: &Drawing, wire: &Wire) {
         put!(out, "<g class=\"tag\" data-to=\"{}.{name}\">", Escaped(&drawing.name));
         let outline = format!("M{x} {y}h{}l6 {half}l-6 {half}H{x}z", width - 6);
         put!(out, "<path d=\"{outline}\" fill=\"#fff\" stroke=\"{ink}\"/>");
-        put!(out, "<text x=\"{}\" y=\"{}\" fill=\"{ink}\">{name}</text></g>", x + 5, y + 12);
+        let text = Escaped(&layout.tags[state]);
+        put!(out, "<text x=\"{}\" y=\"{}\" fill=\"{ink}\">{text}</text></g>", x + 5, y + 12);
     }
 }
 
-/// Writes the title, the key and the notes under the diagram, and gives the size of the whole.
-fn caption(out: &mut String, drawing: &Drawing, layout: &Layout) -> (i32, i32) {
-    let mut width = layout.width.max(520);
+/// Writes the title, the key and the notes that a sheet needs under it, and gives the size of the whole.
+fn caption(out: &mut String, drawing: &Drawing, layout: &Layout, part: &str) -> (i32, i32) {
+    let mut width = layout.width.max(640);
     let most = ((width - 2 * MARGIN) / 7 - 2).min(150) as usize;
     let mut y = layout.height + 8;
     put!(out, "<path d=\"M{MARGIN} {}H{}\" stroke=\"#d0d7de\"/>", layout.height, width - MARGIN);
@@ -91,7 +125,7 @@ fn caption(out: &mut String, drawing: &Drawing, layout: &Layout) -> (i32, i32) {
         (width, y) = (width.max(block.area.right() + MARGIN), block.area.bottom() + 4);
     };
     let plain = |text: &str| Line::new(text, Mark::Plain);
-    paragraph(out, "font-weight=\"bold\"", &[plain(&drawing.title)]);
+    paragraph(out, "font-weight=\"bold\"", &[plain(&format!("{}{part}", drawing.title))]);
     paragraph(out, &format!("fill=\"{INK}\""), &[plain(&drawing.caption)]);
     if let Some(colouring) = &drawing.colouring {
         let marks = [Mark::Added, Mark::Changed, Mark::Removed, Mark::Covered, Mark::Uncovered];
@@ -108,6 +142,8 @@ fn caption(out: &mut String, drawing: &Drawing, layout: &Layout) -> (i32, i32) {
         (drawing.arcs.iter().any(|arc| arc.may), "A dashed arc may be taken, but need not be."),
     ];
     let key: Vec<&str> = key.iter().filter(|(used, _)| *used).map(|(_, text)| *text).collect();
-    paragraph(out, &format!("fill=\"{GREY}\""), &[&[plain(&key.join(" "))], &drawing.notes[..]].concat());
+    let mut notes = vec![plain(&key.join(" "))];
+    notes.extend(needed(&drawing.notes, drawing.lines(|state| layout.boxes.iter().any(|placed| placed.0 == state))));
+    paragraph(out, &format!("fill=\"{GREY}\""), &notes);
     (width, y + MARGIN - 4)
 }

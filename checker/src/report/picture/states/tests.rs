@@ -19,7 +19,17 @@ fn on_edge((x, y): (i32, i32), area: Area) -> bool {
 
 /// Nothing overlaps or leaves the picture, no lines meet, and each arc runs from its state to its target.
 fn assert_legible(drawing: &Drawing) {
-    let layout = Layout::of(drawing);
+    let sheets = Layout::sheets(drawing);
+    let mut drawn: Vec<usize> = sheets.iter().flat_map(|sheet| &sheet.boxes).map(|placed| placed.0).collect();
+    drawn.sort_unstable();
+    assert!(drawn.into_iter().eq(0..drawing.states.len()));
+    for index in 0..drawing.arcs.len() {
+        assert_eq!(sheets.iter().flat_map(|sheet| &sheet.wires).filter(|wire| wire.arc == Some(index)).count(), 1);
+    }
+    sheets.iter().for_each(|sheet| assert_sheet_is_legible(drawing, sheet));
+}
+
+fn assert_sheet_is_legible(drawing: &Drawing, layout: &Layout) {
     let name = &drawing.name;
     let labels = layout.wires.iter().filter(|wire| !wire.label.lines.is_empty()).map(|wire| wire.label.area);
     let tags = layout.wires.iter().filter_map(|wire| Some(wire.tag?.0));
@@ -44,13 +54,10 @@ fn assert_legible(drawing: &Drawing) {
             lines.push((index, thick));
         }
     }
-    assert_eq!(layout.boxes.len(), drawing.states.len());
     let box_of = |state| layout.boxes.iter().find(|placed| placed.0 == state).unwrap().1;
-    for (index, arc) in drawing.arcs.iter().enumerate() {
-        let wires: Vec<_> = layout.wires.iter().filter(|wire| wire.arc == Some(index)).collect();
-        let [wire] = wires[..] else { panic!("{name}: {arc:?} is drawn {} times", wires.len()) };
+    for (wire, arc) in layout.wires.iter().filter_map(|wire| Some((wire, &drawing.arcs[wire.arc?]))) {
         assert!(arc.from.is_none_or(|from| on_edge(wire.points[0], box_of(from))), "{name}: {wire:?}");
-        let (end, named) = wire.tag.unwrap_or((box_of(arc.to), arc.to));
+        let (end, named) = wire.tag.unwrap_or_else(|| (box_of(arc.to), arc.to));
         assert!(named == arc.to && on_edge(*wire.points.last().unwrap(), end), "{name}: {wire:?}");
     }
 }
@@ -65,6 +72,15 @@ fn nothing_overlaps_in_any_diagram_of_the_library() {
             changes(&load(base).unwrap(), &spec).iter().for_each(assert_legible);
         }
     }
+}
+
+#[test]
+fn an_added_state_follows_the_state_that_leads_to_it() {
+    let drawings = changes(&load("802.3bt").unwrap(), &load("autoclass-cancel").unwrap());
+    let drawing = drawings.iter().find(|drawing| drawing.name == "pd_autoclass").unwrap();
+    let [sheet] = &Layout::sheets(drawing)[..] else { panic!("more than one sheet") };
+    let names: Vec<&str> = sheet.boxes.iter().map(|placed| &*drawing.states[placed.0].name).collect();
+    assert_eq!(names[1..4], ["WAIT_ACS", "CANCEL_ACS", "FULL_POWER"]);
 }
 
 fn lines() -> impl Strategy<Value = Vec<Line>> {

@@ -38,14 +38,9 @@ impl Axis {
         (self.edges[column] * self.width / 100.0) as i32
     }
 
-    /// As much of a text as fits between two columns; with `whole`, all or nothing.
-    pub fn fitted(&self, text: &str, from: usize, to: usize, whole: bool) -> String {
-        let room = self.pixels(to) - self.pixels(from) - PADDING;
-        if text_width(text) <= room {
-            return text.to_owned();
-        }
-        let shortened = text.char_indices().skip(3).map(|(at, _)| format!("{}…", &text[..at]));
-        shortened.take_while(|short| !whole && text_width(short) <= room).last().unwrap_or_default()
+    /// The pixels that a label has between two columns.
+    pub fn room(&self, from: usize, to: usize) -> i32 {
+        self.pixels(to) - self.pixels(from) - PADDING
     }
 
     /// Whether a label that begins at a column clears those to its left, which end at `taken`, and stays inside.

@@ -4,9 +4,12 @@
 //! whenever a track changes twice, so steps that take no time stay visible and in order.
 
 mod axis;
+mod canvas;
 mod log;
+mod plot;
 mod render;
 mod run;
+mod shorten;
 
 use poecheck_spec::Dimension;
 
@@ -28,7 +31,16 @@ pub(crate) struct Timing {
     pub windows: Vec<Window>,
     /// From left to right.
     pub flags: Vec<Flag>,
+    pub shortfall: Option<Shortfall>,
     pub notes: Vec<String>,
+}
+
+/// Two levels at the end of a run, of which the property needs the lower to reach the higher.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortfall {
+    pub dimension: Dimension,
+    pub low: i64,
+    pub high: i64,
 }
 
 #[derive(Clone, Debug)]

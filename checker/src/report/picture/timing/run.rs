@@ -1,12 +1,14 @@
 //! A counterexample as a timing diagram.
 
 use poecheck_models::{Cause, ConcreteRun};
-use poecheck_spec::{Claim, Confidence, DiagramId, Dimension, Expr, Property, Side, Spec, Type, VariableId, Written};
+use poecheck_spec::{
+    Arithmetic, Claim, Confidence, DiagramId, Dimension, Expr, Property, Side, Spec, Type, VariableId, Written,
+};
 
-use super::{Flag, Timing, TrackKind, Value, Window};
+use super::{Flag, Shortfall, Timing, TrackKind, Value, Window};
 use crate::analysis::check::Counterexample;
+use crate::report::picture::Drawing;
 use crate::report::picture::svg::one_line;
-use crate::report::picture::{Drawing, names};
 
 /// What a property's claim reads.
 #[derive(Debug, Default)]
@@ -121,6 +123,15 @@ fn sources<'a>(run: &'a ConcreteRun, claim: &Claim, timing: &mut Timing) -> Vec<
     sources
 }
 
+/// The two levels whose difference a property gives as its `shortfall`, as they stand at the end of the run.
+fn shortfall(run: &ConcreteRun, property: &Property) -> Option<Shortfall> {
+    let written = property.shortfall.as_ref()?;
+    let TrackKind::Plot(dimension) = plotted(written.ty)? else { return None };
+    let Expr::Arithmetic(Arithmetic::Diff, high, low) = &written.expr else { return None };
+    let level = |expr: &Expr| run.automaton.evaluate(&run.automaton.compile(expr), run.last()).ok();
+    Some(Shortfall { dimension, low: level(low)?, high: level(high)? }).filter(|own| own.low < own.high)
+}
+
 /// `None` for a counterexample that is no run.
 pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
     let run = counterexample.run.as_deref()?;
@@ -132,6 +143,7 @@ pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
         notes: vec![format!("Violated at {}: {}.", Dimension::Time.show(run.end), counterexample.broke)],
         ..Timing::default()
     };
+    timing.shortfall = shortfall(run, &spec[counterexample.property]);
     let sources = sources(run, claim, &mut timing);
     let mut trigger = None;
     if let Claim::Invariant { when: Some(when), always } = claim {
@@ -182,4 +194,9 @@ pub(crate) fn run_timing(counterexample: &Counterexample) -> Option<Timing> {
         timing.notes.push("This is a run of reconstructed diagrams, not a measurement.".to_owned());
     }
     Some(timing)
+}
+
+/// Whether a name stands as a whole word in an expression's text.
+fn names(text: &str, name: &str) -> bool {
+    text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name)
 }
