@@ -7,6 +7,7 @@ mod matrix;
 mod micros;
 mod plan;
 mod report;
+mod warnings;
 
 use poecheck_models::{Finding, Findings, Scenario, SearchOptions, Violation, search};
 use poecheck_spec::{Confidence, Dimension, PropertyId, Type};
@@ -25,7 +26,7 @@ type Searched<'a> = (&'a Scenario, &'a Findings);
 pub(crate) fn check(subject: &Subject, selection: &Selection, options: &SearchOptions) -> Result<CheckReport, Error> {
     let spec = &*subject.spec;
     let plan = Plan::new(subject, selection)?;
-    let findings = search(&plan.scenarios, &SearchOptions { coverage: plan.whole, ..options.clone() })?;
+    let findings = search(&plan.scenarios, &SearchOptions { coverage: true, ..options.clone() })?;
     let searched: Vec<Searched<'_>> = plan.scenarios.iter().zip(&findings).collect();
     let stopped_by = findings.iter().rev().find_map(|findings| findings.cut).map(StoppedBy::from);
     let mut properties = Vec::new();
@@ -47,6 +48,11 @@ pub(crate) fn check(subject: &Subject, selection: &Selection, options: &SearchOp
     let reconstructed =
         spec.diagrams.iter().filter(|diagram| diagram.provenance.confidence == Confidence::Reconstructed);
     let families = searched.chunk_by(|(a, _), (b, _)| a.family == b.family);
+    let mut warnings = warnings::stopped_time(spec, &searched);
+    let whole_families = selection.inputs.is_empty() && selection.properties.is_empty() && selection.shard.is_none();
+    if stopped_by.is_none() && whole_families {
+        warnings.extend(warnings::unset_variables(spec, &searched));
+    }
     Ok(CheckReport {
         spec: spec.name.clone(),
         title: spec.title.clone(),
@@ -59,6 +65,7 @@ pub(crate) fn check(subject: &Subject, selection: &Selection, options: &SearchOp
         families: families.map(|searched| family(subject, searched)).collect(),
         matrices: plan.matrices.iter().map(|&index| matrix::tabulate(spec, index, &searched)).collect(),
         coverage: (plan.whole && stopped_by.is_none()).then(|| coverage::measure(spec, &findings)),
+        warnings,
         reconstructed: reconstructed.map(|diagram| diagram.name.clone()).collect(),
         corner_powers: spec.variables.iter().any(|variable| variable.ty == Type::Quantity(Dimension::Power)),
     })

@@ -28,6 +28,7 @@ pub(crate) struct CheckReport {
     pub matrices: Vec<MatrixReport>,
     /// Given only after a complete search of every scenario.
     pub coverage: Option<Coverage>,
+    pub warnings: Vec<Warning>,
     /// The diagrams that are reconstructions.
     pub reconstructed: Vec<String>,
     /// Whether the spec has powers, which a search draws from listed values.
@@ -269,6 +270,25 @@ pub(crate) struct CoverageWarning {
     /// True if it is reached although marked `unreached`; false if it is neither.
     pub reached: bool,
     pub location: Place,
+}
+
+/// Something that can make a verdict say less than it seems to.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Warning {
+    /// As in `pse.IDLE -> START`.
+    pub arc: String,
+    pub location: Place,
+    #[serde(flatten)]
+    pub problem: Problem,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "code", rename_all = "kebab-case")]
+pub(crate) enum Problem {
+    /// The arc is part of an endless loop in zero time, so no property is tested on what would come later.
+    TimeStops { scenario: ScenarioName },
+    /// The arc reads a variable that keeps its initial value, since no diagram that assigns it is active.
+    VariableNeverSet { variable: String, value: String, families: Vec<String> },
 }
 
 fn as_map<S: Serializer, V: Serialize>(pairs: &[(String, V)], serializer: S) -> Result<S::Ok, S::Error> {

@@ -3,7 +3,7 @@
 use poecheck_models::Cut;
 
 use crate::analysis::check::{
-    CheckReport, Coverage, FamilyReport, MatrixReport, PropertyReport, StoppedBy, Tally, Verdict,
+    CheckReport, Coverage, FamilyReport, MatrixReport, Problem, PropertyReport, StoppedBy, Tally, Verdict, Warning,
 };
 use crate::analysis::words::{count, counted};
 use crate::report::{BAD, CAUTION, GOOD, STRONG, cause, put, table, text, wrap};
@@ -19,6 +19,8 @@ pub(crate) enum Detail {
 
 /// The unexpected verdicts that a short report explains. One fault tends to break many properties.
 const MOST_EXPLAINED: usize = 3;
+/// The warnings that a short report lists.
+const MOST_WARNINGS: usize = 4;
 
 pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
     let title = if report.title.is_empty() { String::new() } else { format!(": {}", report.title) };
@@ -35,7 +37,10 @@ pub(crate) fn render(report: &CheckReport, detail: Detail) -> String {
             out + &properties(report) + &scope(report)
         }
         Detail::Unexpected => {
-            out + &first_findings(&unexpected) + &known_violations(&violated) + &tables(report) + &counts(report)
+            out + &first_findings(&unexpected)
+                + &known_violations(&violated)
+                + &tables(report, MOST_WARNINGS)
+                + &counts(report)
         }
     }
 }
@@ -131,12 +136,39 @@ pub(crate) fn scope(report: &CheckReport) -> String {
         let diagrams = report.reconstructed.join(", ");
         out += &wrap("  ", &format!("These diagrams are reconstructions, not the standard's figures: {diagrams}."));
     }
-    out + &tables(report)
+    out + &tables(report, usize::MAX)
 }
 
-/// The matrices that were asked for, and what was reached.
-fn tables(report: &CheckReport) -> String {
-    report.matrices.iter().map(matrix).chain(report.coverage.iter().map(coverage)).collect()
+/// The matrices that were asked for, what was reached, and the first warnings.
+fn tables(report: &CheckReport, most_warnings: usize) -> String {
+    let mut out: String = report.matrices.iter().map(matrix).chain(report.coverage.iter().map(coverage)).collect();
+    if !report.warnings.is_empty() {
+        put!(out);
+    }
+    for own in report.warnings.iter().take(most_warnings) {
+        out += &wrap(&format!("{CAUTION}warning{CAUTION:#}: "), &format!("{} ({})", warning(own), own.location));
+    }
+    if report.warnings.len() > most_warnings {
+        let more = counted((report.warnings.len() - most_warnings) as u64, "more warning");
+        put!(out, "--verbose lists {more}.");
+    }
+    out
+}
+
+pub(crate) fn warning(Warning { arc, problem, .. }: &Warning) -> String {
+    match problem {
+        Problem::TimeStops { scenario } => format!(
+            "time can stop in scenario `{scenario}`: arc {arc} is part of a loop that repeats for ever in zero time, so \
+             nothing later is checked on that run"
+        ),
+        Problem::VariableNeverSet { variable, value, families } => {
+            let noun = if families.len() == 1 { "family" } else { "families" };
+            let families = families.join(", ");
+            format!(
+                "arc {arc} reads `{variable}`, which nothing sets in the scenario {noun} {families}; it stays {value}"
+            )
+        }
+    }
 }
 
 pub(crate) fn verdict(property: &PropertyReport) -> String {

@@ -14,6 +14,7 @@ fn whole(edition: &str) -> Value {
     let ran = Scratch::new().run(&format!("check {edition} --matrix --format json"));
     let report = ran.json();
     assert_eq!((ran.code, &report["complete"], &report["coverage"]["warnings"]), (0, &json!(true), &json!([])));
+    assert_eq!(report["warnings"], json!([]));
     report
 }
 

@@ -17,6 +17,21 @@ fn the_uppaal_export_has_a_query_for_each_property_and_keeps_text_as_text() {
 }
 
 #[test]
+fn a_name_that_either_tool_reserves_is_renamed() {
+    for word in ["round", "random", "exp", "assert", "gantt", "INT32_MAX", "urgent", "nop", "go0"] {
+        let spec = LAMP.replace("lit", word);
+        let [uppaal, tchecker] =
+            ["uppaal", "tchecker"].map(|to| run(&spec, &format!("export --to {to} --where slow=no")).out);
+        let renamed = if word == "go0" { "ngo0".to_owned() } else { format!("{word}_") };
+        assert!(uppaal.contains(&format!("int[0,1] {renamed} = 0;")), "{uppaal}");
+        assert!(tchecker.contains(&format!("int:1:0:1:0:{renamed}\n")), "{tchecker}");
+    }
+    let spec = LAMP.replace("moth", "floor").replace("LANDED", "sin");
+    let uppaal = run(&spec, "export --to uppaal --where slow=no").out;
+    assert!(uppaal.contains("<name>floor_</name>") && uppaal.contains("<name>sin_</name>"), "{uppaal}");
+}
+
+#[test]
 fn the_list_gives_each_scenario_its_own_verdicts() {
     let listing = run(LAMP, "export --list --property unburnt --set T_ON.max=80ms --format json").json();
     let scenarios = listing["scenarios"].as_array().unwrap().iter();

@@ -4,6 +4,7 @@ mod cause;
 mod check;
 mod export;
 mod slack;
+mod warnings;
 
 use std::process::Command;
 
