@@ -101,7 +101,7 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        anstream::adapter::strip_str(&text::replay::render(&self.full, Violations::Print, Detail::Unexpected)).fmt(out)
+        crate::report::plain(&text::replay::render(&self.full, Violations::Print, Detail::Unexpected)).fmt(out)
     }
 }
 

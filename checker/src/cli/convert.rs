@@ -1,6 +1,6 @@
 //! `poecheck convert`
 
-use std::io::{self, BufWriter};
+use std::io;
 
 use clap::Args;
 use poecheck_traces::{Directive, NoteKind, Record, TraceWriter, Value, merge};
@@ -50,7 +50,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
             Box::new([Ok(nothing)].into_iter().chain(merge(readers).filter(move |record| !claims(record))))
         }
     };
-    let mut writer = TraceWriter::new(BufWriter::new(io::stdout().lock()));
+    let mut writer = TraceWriter::new(output::stream());
     let (mut objects, mut events) = (Vec::new(), 0_u64);
     for record in records {
         let record = record?;

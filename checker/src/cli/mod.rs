@@ -69,8 +69,16 @@ enum Command {
     Generate(generate::Arguments),
 }
 
+/// A usage error quotes the arguments, which may be names of files, so it is worded from a printable copy of them.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let printable = std::env::args_os().map(|word| poecheck_spec::printable(&word.to_string_lossy()));
+        Cli::try_parse_from(printable).err().unwrap_or(error).exit()
+    })
+}
+
 pub(crate) fn run() -> ExitCode {
-    let result = match Cli::parse().command {
+    let result = match parse().command {
         Command::Check(arguments) => check::run(arguments),
         Command::Review(arguments) => review::run(arguments),
         Command::Replay(arguments) => replay::run(arguments),

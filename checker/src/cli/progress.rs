@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use poecheck_models::Progress;
 
 use crate::analysis::words::count;
+use crate::report::plain;
 
 const QUIET_FOR: Duration = Duration::from_secs(2);
 
@@ -19,7 +20,7 @@ pub(super) fn showing<T>(status: impl Fn() -> String + Send, work: impl FnOnce()
             let (began, terminal) = (Instant::now(), io::stderr().is_terminal());
             let (mut pause, mut width) = (QUIET_FOR, 0);
             while wait.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
-                let line = format!("{} s: {}", began.elapsed().as_secs(), status());
+                let line = format!("{} s: {}", began.elapsed().as_secs(), plain(&status()));
                 width = width.max(line.len());
                 let _ =
                     if terminal { write!(io::stderr(), "\r{line:width$}") } else { writeln!(io::stderr(), "{line}") };

@@ -1,10 +1,11 @@
 //! Small pieces of text layout.
 
 use super::WIDTH;
+use super::style::plain;
 
 /// The columns that text takes, its styles aside.
 fn width(text: &str) -> usize {
-    anstream::adapter::strip_str(text).map(|plain| plain.chars().count()).sum()
+    plain(text).chars().count()
 }
 
 /// Joins pieces with spaces into lines of at most `most` columns, breaking none of them.

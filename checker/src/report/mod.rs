@@ -10,16 +10,11 @@ mod markdown;
 pub(crate) mod picture;
 pub(crate) mod review_markdown;
 mod review_outline;
+mod style;
 pub(crate) mod text;
 
-use anstyle::{AnsiColor, Style};
-
 pub(crate) use layout::{table, wrap};
-
-pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
-pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
-pub(crate) const CAUTION: Style = AnsiColor::Yellow.on_default();
-pub(crate) const STRONG: Style = Style::new().bold();
+pub(crate) use style::{BAD, CAUTION, GOOD, STRONG, Style, coloured, plain};
 
 /// The columns that prose is wrapped to.
 pub(crate) const WIDTH: usize = 118;

@@ -1,6 +1,5 @@
 //! The findings of each kind of result.
 
-use anstream::adapter::strip_str;
 use poecheck_spec::LintLevel;
 
 use super::{Finding, Findings, Status};
@@ -11,7 +10,7 @@ use crate::report::{cause, text};
 
 /// Rendered text without its styles.
 pub(super) fn plain(styled: &str) -> String {
-    strip_str(styled).to_string().trim_end().to_owned()
+    crate::report::plain(styled).trim_end().to_owned()
 }
 
 impl From<&CheckReport> for Findings {
@@ -25,6 +24,11 @@ impl From<&CheckReport> for Findings {
                 ..Finding::new(Status::Warning, "coverage", format!("{} {problem}", warning.item))
             });
         }
+        items.extend(report.warnings.iter().map(|warning| {
+            let message = text::check::warning(warning);
+            let found = Finding::new(Status::Warning, "model", &message);
+            Finding { name: message, place: Some(warning.location.clone()), ..found }
+        }));
         items.extend(report.stopped_by.map(Finding::from));
         Self { command: "check", subject: report.spec.clone(), summary: plain(&text::check::summary(report)), items }
     }

@@ -1,7 +1,5 @@
 //! The findings of a replay.
 
-use anstream::adapter::strip_str;
-
 use super::{Finding, Findings, Status};
 use crate::analysis::place::Place;
 use crate::analysis::replay::{Conformance, NoteKind, ReplayReport, Violation};
@@ -48,6 +46,6 @@ impl From<&ReplayReport> for Findings {
             [only] => only.file.clone(),
             files => format!("{} logs", files.len()),
         };
-        Self { command: "replay", subject, summary: strip_str(&text::replay::summary(report)).to_string(), items }
+        Self { command: "replay", subject, summary: crate::report::plain(&text::replay::summary(report)), items }
     }
 }

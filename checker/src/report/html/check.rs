@@ -15,7 +15,7 @@ const UNFOLDED: usize = 12;
 pub(crate) fn check(report: &CheckReport, drawings: &[Drawing], budgets: &[(&str, BudgetReport)]) -> String {
     let settings = report.settings.iter().map(|setting| format!(", with {setting}"));
     let subtitle: String = std::iter::once(report.title.clone()).chain(settings).collect();
-    let summary = anstream::adapter::strip_str(&text::check::summary(report)).to_string();
+    let summary = crate::report::plain(&text::check::summary(report));
     let title = format!("Check of {}", report.spec);
     let mut page = Page::new(&title, subtitle.trim_start_matches(", "), report.outcome().into(), summary.trim_end());
 

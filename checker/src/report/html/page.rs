@@ -123,7 +123,7 @@ impl Page {
 
     /// Text from a renderer for terminals, without its styles.
     pub fn preformatted(&mut self, text: &str) {
-        put!(self.body, "<pre>{}</pre>", Escaped(anstream::adapter::strip_str(text)));
+        put!(self.body, "<pre>{}</pre>", Escaped(crate::report::plain(text)));
     }
 
     /// Nothing, if there are no rows.

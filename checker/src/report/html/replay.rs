@@ -17,7 +17,7 @@ pub(crate) fn replay(report: &ReplayReport, drawings: &[Drawing]) -> String {
         [only] => format!("Replay of {}", only.file),
         files => format!("Replay of {}", counted(files.len() as u64, "file")),
     };
-    let summary = anstream::adapter::strip_str(&text::replay::summary(report)).to_string();
+    let summary = crate::report::plain(&text::replay::summary(report));
     let tone = if report.errors.is_empty() { report.verdict.outcome().into() } else { Tone::Bad };
     let mut page = Page::new(&title, "", tone, &summary);
     report.errors.iter().for_each(|error| page.preformatted(error));

@@ -1,6 +1,6 @@
 //! A review as text.
 
-use anstyle::Style;
+use crate::report::Style;
 
 use crate::analysis::check::Counterexample;
 use crate::analysis::outcome::Outcome;
