@@ -5,6 +5,8 @@ mod library;
 mod manual;
 mod pictures;
 mod power;
+mod printed;
 mod replay;
 mod search;
 mod support;
+mod terminal;

@@ -7,7 +7,7 @@ use poecheck_models::{Cause, ConcreteRun, Cut, Reductions, Scenario, SearchOptio
 use poecheck_spec::{Claim, DiagramId, FamilyId, VariableId, load_str};
 use rayon::prelude::*;
 
-use crate::random_spec::random_spec;
+use crate::random_spec::{random_printed_spec, random_spec};
 use crate::reference::{Answer, Move, Reference, World};
 
 /// `POECHECK_SEEDS=20000` makes a longer run.
@@ -15,8 +15,12 @@ fn seeds() -> std::ops::Range<u64> {
     0..std::env::var("POECHECK_SEEDS").map_or(300, |count| count.parse().unwrap())
 }
 
+fn text_of(seed: u64) -> String {
+    if seed % 3 == 2 { random_printed_spec(seed) } else { random_spec(seed) }
+}
+
 fn scenarios(seed: u64) -> Vec<Scenario> {
-    let text = random_spec(seed);
+    let text = text_of(seed);
     let spec = load_str("random.yaml", &text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     Scenario::all(&Arc::new(spec), FamilyId(0)).unwrap()
 }
@@ -84,7 +88,7 @@ fn compare(seed: u64, scenario: &Scenario) -> Vec<(&'static str, bool)> {
         let max_states = (!reductions.extrapolate).then_some(500);
         let options = SearchOptions { reductions, max_states, coverage: true, ..SearchOptions::default() };
         let findings = search(std::slice::from_ref(scenario), &options).unwrap().remove(0);
-        let context = format!("{:?} with {reductions:?} of\n{}", scenario.inputs, random_spec(seed));
+        let context = format!("{:?} with {reductions:?} of\n{}", scenario.inputs, text_of(seed));
         for (index, (finding, answer)) in findings.properties.iter().zip(&answers).enumerate() {
             let context = format!("p{index} in {context}");
             if let Some(Violation::Run(witness)) = &finding.violation {
@@ -153,5 +157,5 @@ fn a_limit_on_states_cuts_at_the_same_place_on_any_number_of_threads() {
 fn write_the_random_specs() {
     let directory = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("random");
     std::fs::create_dir_all(&directory).unwrap();
-    seeds().for_each(|seed| std::fs::write(directory.join(format!("{seed}.yaml")), random_spec(seed)).unwrap());
+    seeds().for_each(|seed| std::fs::write(directory.join(format!("{seed}.yaml")), text_of(seed)).unwrap());
 }

@@ -11,16 +11,27 @@ struct Writer {
     states: Vec<usize>,
     /// The timers of each diagram.
     timers: Vec<Vec<String>>,
+    /// Whether actions stand inside `IF`s and functions.
+    printed: bool,
 }
 
 /// The same text for the same seed. It loads, and no run of it has a fault.
 pub fn random_spec(seed: u64) -> String {
+    write(seed, false)
+}
+
+/// As [`random_spec`], with actions that stand inside `IF`s and functions.
+pub fn random_printed_spec(seed: u64) -> String {
+    write(seed, true)
+}
+
+fn write(seed: u64, printed: bool) -> String {
     let mut dice = Dice(seed);
     let diagrams = 2 + dice.below(2);
     let states = (0..diagrams).map(|_| 2 + dice.below(3)).collect();
     let timers = (0..diagrams).map(|d| (0..1 + dice.below(4 - diagrams)).map(|t| format!("t{d}{t}_timer")).collect());
     let timers = timers.collect();
-    let mut writer = Writer { dice, states, timers };
+    let mut writer = Writer { dice, states, timers, printed };
     let (mut parameters, mut bodies) = (String::new(), String::new());
     for diagram in 0..diagrams {
         bodies += &writer.diagram(diagram, &mut parameters);
@@ -40,6 +51,8 @@ variables:
   b: {{ initial: TRUE }}
   n: {{ values: 0..2 }}
   w: {{ values: [LOW, MID, HIGH] }}
+functions:
+  do_count: IF n + 1 <= 2 THEN n++ ELSE n <= n - 2 END
 diagrams:
 {bodies}properties:
 {properties}scenarios:
@@ -121,7 +134,21 @@ impl Writer {
     }
 
     fn action(&mut self, diagram: usize) -> String {
-        let action = match self.dice.below(10) {
+        format!("\"{}\"", self.statement(diagram, if self.printed { 2 } else { 0 }))
+    }
+
+    /// `depth` is how many `IF`s may yet be nested.
+    fn statement(&mut self, diagram: usize, depth: usize) -> String {
+        if depth > 0 && self.dice.one_in(2) {
+            let [first, second, other] = [(); 3].map(|()| self.statement(diagram, depth - 1));
+            let (test, timer) = (self.atom(Some(diagram)), self.timer(Some(diagram)));
+            return match self.dice.below(3) {
+                0 => format!("IF {test} THEN {first}; {second} ELSE\\n{other} END"),
+                1 => format!("{first} IF {test} THEN Start {timer} END"),
+                _ => format!("IF {test} THEN do_count {first} END"),
+            };
+        }
+        match self.dice.below(10) {
             0 => format!("start {}", self.timer(Some(diagram))),
             1 => format!("stop {}", self.timer(Some(diagram))),
             2 => format!("a <= {}", self.condition(Some(diagram), 1)),
@@ -131,8 +158,7 @@ impl Writer {
                 self.dice.pick(&["0", "k", "NEXT(n)", "any(1, n)", "min(sum(n, 1), 2)", "if(a, 2, 1)"])
             ),
             _ => format!("w <= {}", self.dice.pick(&["LOW", "HIGH", "any(MID, HIGH)"])),
-        };
-        format!("\"{action}\"")
+        }
     }
 
     /// A condition on variables and inputs.

@@ -4,6 +4,7 @@ mod language;
 mod limits;
 mod lints;
 mod overlays;
+mod printed;
 mod schema;
 mod settings;
 
