@@ -84,9 +84,18 @@ fn part<'a>(text: &'a str, functions: &[&str]) -> Result<Option<(&'a str, Part<'
             }
             _ => Some((rest, Part::Else)),
         },
-        "end" | "endif" => Some((rest, Part::End)),
+        // An `IF` with nothing after it on the line begins no new statement.
+        "end" => match first_word(rest.trim_start_matches([' ', '\t'])) {
+            Some((after, next)) if next.eq_ignore_ascii_case("if") && ends_line(after) => Some((after, Part::End)),
+            _ => Some((rest, Part::End)),
+        },
+        "endif" => Some((rest, Part::End)),
         _ => None,
     })
+}
+
+fn ends_line(text: &str) -> bool {
+    text.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| next == '\n' || next == ';')
 }
 
 fn not_an_action<'a>(text: &'a str, functions: &[&str]) -> Fault<'a> {

@@ -79,7 +79,7 @@ fn an_if_is_the_same_on_one_line_on_several_and_as_a_list() {
         "IF (a) THEN n <= 1 ELSE IF (b) THEN n <= 2 ELSE n <= 3 END n <= 0",
         "if a then n <= 1 elseif b then n <= 2 else n <= 3 endif; n <= 0",
         r#""IF a\nTHEN\n  n <= 1\nELSE\n  IF b THEN n <= 2\n  ELSE n <= 3\n  END\nEND\nn <= 0""#,
-        "[IF a THEN, n <= 1, ELSE, IF b, THEN n <= 2, ELSE n <= 3, END, END, n <= 0]",
+        "[IF a THEN, n <= 1, ELSE, IF b, THEN n <= 2, ELSE n <= 3, END IF, END, n <= 0]",
     ] {
         assert_eq!(effects(text), expected, "{text}");
     }
