@@ -48,6 +48,7 @@ properties:
       (!(pse_a.START_DETECT + pse_a.DETECT_EVAL) + v_port_a >= V_DETECT.min * v_port_a <= V_DETECT.max * allocated_a = 0)
       * (!(pairset_off + pse_a.IDLE + pse_a.WAIT + pse_a.FINISHED) + v_port_a = 0 * !powered_a * !on_a)
       * (!pse.SISM_START + reset_due)
+    guard: true
     confidence: unconfirmed
   pairset-reacts-at-once:
     says: A pairset stops with its PSE and decides at once, and the PD's signature and power follow the voltage.
@@ -57,6 +58,7 @@ properties:
       pse_a.IDLE = !sism * !pse_a.CLASS_EVAL * (pd_sig_a = 0 + v_port_a = V_CLASS.min)
       * (max_power_a > 0) = (v_port_a >= V_ON_PD.max) * (assigned_a > 0) = (max_power_a > 0)
       * !(pse_a.POWER_UP * tinrush_a_timer_done)
+    guard: true
     confidence: unconfirmed
   pairset-fails-only-for-cause:
     says: With no fault, a pairset gives up only for want of power or of time.
@@ -65,6 +67,7 @@ properties:
     always: >-
       !pairset_in_trouble * (!pse_a.POWER_DENIED + allocated_a > avail_a)
       * (!pse_a.OFF + allocated_a > avail_a + tpon_a_timer_done)
+    guard: true
     confidence: unconfirmed
   pairset-pon-runs-from-detection:
     says: T_PON after its detection, a pairset's time has run out, unless it is on or has given up.
@@ -73,6 +76,7 @@ properties:
     when: "pse_a.DETECT_EVAL * !tpon_a_timer_done"
     then: "tpon_a_timer_done + on_a + pairset_off"
     within: T_PON.max
+    guard: true
     confidence: unconfirmed
   pairset-holds-$:
     says: Each time at $ on a pairset leaves the PD's current time to settle.
@@ -82,6 +86,7 @@ properties:
     then: "v_port_a != $.min + powered_a"
     unless: pairset_off
     not_before: T_CLASS_PD.max
+    guard: true
     confidence: unconfirmed
     each: [V_CLASS, V_MARK]
   pairset-mark-before-power:
@@ -92,6 +97,7 @@ properties:
     then: powered_a
     unless: "v_port_a = V_MARK.min"
     not_before: T_HORIZON
+    guard: true
     confidence: unconfirmed
   pairset-drops-without-mps:
     says: A pairset whose MPS stays away loses power within T_MPDO.
@@ -101,6 +107,7 @@ properties:
     then: pse_a.OFF
     unless: pse_a.POWER_ON
     within: T_MPDO.max
+    clause: Table 145-16
     confidence: unconfirmed
   pairset-keeps-through-gap:
     says: A pairset keeps its power through a gap in the MPS that is shorter than T_MPDO.
@@ -110,6 +117,7 @@ properties:
     then: "!powered_a"
     unless: pse_a.POWER_ON
     not_before: T_MPDO.min
+    clause: Table 145-16
     confidence: unconfirmed
   pairset-faults-are-cut:
     says: An overload or a short circuit on a pairset leads to the error delay in time.
@@ -118,6 +126,7 @@ properties:
     when: "pse_a.DETECT_OVERLOAD + pse_a.DETECT_SHORT"
     then: pse_a.ERROR_DELAY
     within: "max(T_CUT.max, T_LIM.max)"
+    clause: Table 145-16
     confidence: unconfirmed
   pairset-rides-through:
     says: Neither an overload nor a short circuit on a pairset is cut before its least time.
@@ -126,6 +135,7 @@ properties:
     when: "pse_a.DETECT_OVERLOAD + pse_a.DETECT_SHORT"
     then: "!powered_a"
     not_before: "min(T_CUT.min, T_LIM.min)"
+    clause: Table 145-16
     confidence: unconfirmed
   pairset-waits-after-fault:
     says: After a fault, a pairset waits T_ED before it counts as finished.
@@ -134,6 +144,7 @@ properties:
     when: pse_a.ERROR_DELAY
     then: "!pse_a.ERROR_DELAY"
     not_before: T_ED.min
+    clause: Table 145-16
     confidence: unconfirmed
   pairset-resets-pd:
     says: A pairset that is turned off stays at the reset voltage for T_RESET before it counts as finished.
@@ -142,6 +153,7 @@ properties:
     when: pse_a.OFF
     then: "!pse_a.OFF"
     not_before: T_RESET.min
+    clause: Table 145-14
     confidence: unconfirmed
   pairset-restarts-with-pse:
     says: A pairset that has given up starts again only once its PSE has.
@@ -151,6 +163,7 @@ properties:
     then: pse_a.WAIT
     unless: "!sism"
     not_before: T_HORIZON
+    guard: true
     confidence: unconfirmed
   pairset-has-each-option:
     says: A pairset may wait, stop after two events, turn the PD on early or late, and fail or be turned off at each stage.
@@ -172,4 +185,5 @@ properties:
       + pairset_option = fault * pse_a.ERROR_DELAY * pd_a.POWERED * !tcut_a_timer_done * !tlim_a_timer_done
       + pairset_option = turned_off * pse_a.OFF * pd_a.POWERED * !tmpdo_a_timer_done
       + pairset_option = again * pse_a.IDLE * treset_a_timer_done
+    guard: true
     confidence: unconfirmed

@@ -35,6 +35,10 @@ impl Edits {
         self.0.push((file.mark.file.name.clone(), edits));
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|(file, _)| &**file)
+    }
+
     /// Moves an error to the last edit of a name that it quotes, if that edit came after the faulty line.
     pub fn blame(&self, error: SpecError) -> SpecError {
         let Some(at) = error.location() else { return error };

@@ -9,6 +9,7 @@ mod overlay;
 mod pick;
 mod remove;
 mod side;
+mod written;
 
 use std::sync::Arc;
 
