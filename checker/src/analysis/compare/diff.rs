@@ -6,7 +6,7 @@ use poecheck_spec::{Location, Spec};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::items::{Facet, Item, items};
+use super::items::{Facet, Item, Reach, items};
 use crate::analysis::place::Place;
 
 /// One item that is added or removed, or one facet of it that has changed.
@@ -40,6 +40,7 @@ pub(crate) enum Kind {
     Input,
     Variable,
     Definition,
+    Function,
     Assumption,
     Timer,
     Diagram,
@@ -54,6 +55,15 @@ pub(crate) enum Kind {
     Average,
     View,
     Budget,
+    /// An item of any further section, named `section.name`.
+    Item,
+}
+
+impl Kind {
+    /// Whether it only stands for its text, wherever it is named.
+    pub fn is_shorthand(self) -> bool {
+        matches!(self, Self::Definition | Self::Formula | Self::Function)
+    }
 }
 
 impl fmt::Display for Edit {
@@ -70,7 +80,16 @@ impl fmt::Display for Kind {
 
 /// The changes from one spec to the other, by kind and then in the order written.
 pub(crate) fn diff(before: &Spec, after: &Spec) -> Vec<Change> {
-    let (old, new) = (items(before), items(after));
+    changes(before, after, Reach::Design)
+}
+
+/// The same with the keys that describe no design, such as `unreached`, `hidden` and `allow`.
+pub(crate) fn every_change(before: &Spec, after: &Spec) -> Vec<Change> {
+    changes(before, after, Reach::Everything)
+}
+
+fn changes(before: &Spec, after: &Spec, reach: Reach) -> Vec<Change> {
+    let (old, new) = (items(before, reach), items(after, reach));
     let mut left: FxHashMap<_, _> = old.iter().map(|item| ((item.kind, item.name.as_str()), item)).collect();
     let mut changes = Vec::new();
     for item in &new {

@@ -3,11 +3,11 @@
 use std::cell::Cell;
 
 use poecheck_models::Digests;
-use poecheck_spec::{Arithmetic, Comparison, Expr, Figure, Range, Spec};
+use poecheck_spec::{Arithmetic, Claim, Comparison, Effect, EventId, Expr, Figure, Logged, Range, Spec, Term, Written};
 
 /// An expression with names in place of indices, and with its constants folded.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     Number(i64),
     Not(Box<Meaning>),
     And(Vec<Meaning>),
@@ -22,19 +22,52 @@ pub(super) enum Meaning {
 }
 
 /// Reads expressions of one spec.
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     spec: &'a Spec,
+    /// The event whose fields an expression can read.
+    event: Cell<Option<EventId>>,
     /// With these, parameters and formulas count by their contents; without, by their names.
     digests: Option<Digests>,
 }
 
 impl<'a> Reader<'a> {
     pub fn by_name(spec: &'a Spec) -> Self {
-        Self { spec, digests: None }
+        Self { spec, event: Cell::default(), digests: None }
     }
 
     pub fn by_value(spec: &'a Spec) -> Self {
-        Self { spec, digests: Some(Digests::new(spec)) }
+        Self { spec, event: Cell::default(), digests: Some(Digests::new(spec)) }
+    }
+
+    /// Reads an expression of an observation.
+    pub fn read_at(&self, event: EventId, expr: &Expr) -> Meaning {
+        self.event.set(Some(event));
+        let meaning = self.read(expr);
+        self.event.set(None);
+        meaning
+    }
+
+    /// What an action does. A call counts by its body.
+    pub fn effect(&self, effect: &Effect) -> String {
+        let reads: Vec<Meaning> = effect.reads().iter().map(|expr| self.read(expr)).collect();
+        match effect {
+            Effect::Assign(id, _) => format!("{} {reads:?};", self.spec[*id].name),
+            Effect::Start(id) => format!("start {};", self.spec[*id].name),
+            Effect::Stop(id) => format!("stop {};", self.spec[*id].name),
+            Effect::If(_) => format!("if {reads:?};"),
+            Effect::Else => "else;".to_owned(),
+            Effect::End => "end;".to_owned(),
+            Effect::Call | Effect::Return => String::new(),
+        }
+    }
+
+    fn logged(&self, what: Logged) -> String {
+        match (what, self.event.get()) {
+            (Logged::Field(index), Some(event)) => format!("event.{}", self.spec[event].fields[index].name),
+            (Logged::Register(id), _) => self.spec[id].name.clone(),
+            (Logged::Total(id), _) => format!("total({})", self.spec[id].name),
+            _ => format!("{what:?}"),
+        }
     }
 
     pub fn read(&self, expr: &Expr) -> Meaning {
@@ -58,6 +91,15 @@ impl<'a> Reader<'a> {
                     (_, Figure::Table(rows), [Meaning::Number(row)]) => {
                         number(rows.iter().find(|(own, _)| own == row).map_or(Range::default(), |(_, range)| *range))
                     }
+                    (_, Figure::Table(rows), [key]) => {
+                        rows.iter().rev().fold(number(Range::default()), |other, row| {
+                            choice(
+                                compare(Comparison::Equal, key.clone(), Meaning::Number(row.0)),
+                                number(row.1),
+                                other,
+                            )
+                        })
+                    }
                     (Some(digests), ..) => Meaning::Named(format!("{}.{}", digests.parameter(*id), end.name()), key),
                 }
             }
@@ -77,9 +119,41 @@ impl<'a> Reader<'a> {
                 (Arithmetic::Diff, a, b) => Meaning::Named("diff".to_owned(), vec![a, b]),
             },
             Expr::If(test, yes, no) => choice(self.read(test), self.read(yes), self.read(no)),
-            Expr::Logged(_) | Expr::Known(_) => atom(format!("{expr:?}")),
+            Expr::Logged(what) => atom(self.logged(*what)),
+            Expr::Known(what) => atom(format!("known({})", self.logged(*what))),
         }
     }
+}
+
+/// The conditions and times of a claim, under their keys.
+pub(crate) fn claim_parts(claim: &Claim) -> Vec<(&'static str, Option<&Written>)> {
+    match claim {
+        Claim::Invariant { when, always } => vec![("when", when.as_ref()), ("always", Some(always))],
+        Claim::Deadline { when, then, unless, within } => {
+            vec![("when", Some(when)), ("then", Some(then)), ("unless", unless.as_ref()), ("within", Some(within))]
+        }
+        Claim::Delay { when, then, unless, after } => {
+            vec![("when", Some(when)), ("then", Some(then)), ("unless", unless.as_ref()), ("not_before", Some(after))]
+        }
+        Claim::Reachable(goal) => vec![("reachable", Some(goal))],
+        Claim::Progress { rest } => vec![("rest", Some(rest))],
+    }
+}
+
+/// A formula's body, with names in place of indices.
+pub(super) fn term(spec: &Spec, own: &Term) -> String {
+    let head = match own {
+        Term::Constant(_) | Term::Argument(_) => format!("{own:?}"),
+        Term::Parameter { id, end, .. } => format!("{}.{}", spec[*id].name, end.name()),
+        Term::Call(id, _) => spec[*id].name.clone(),
+        Term::Power(_, exponent) => format!("^{exponent}"),
+        Term::Binary(operator, ..) => format!("{operator:?}"),
+        Term::Compare(comparison, ..) => format!("{comparison:?}"),
+        Term::Negate(_) => "-".to_owned(),
+        Term::Sqrt(_) => "sqrt".to_owned(),
+        Term::If(..) => "if".to_owned(),
+    };
+    format!("{head}({})", own.parts().into_iter().map(|part| term(spec, part)).collect::<Vec<_>>().join(","))
 }
 
 fn choice(test: Meaning, yes: Meaning, no: Meaning) -> Meaning {

@@ -1,6 +1,6 @@
 //! All the scenarios of a spec, named so that they can be matched with those of another.
 
-use poecheck_models::Scenario;
+use poecheck_models::{Digests, Scenario};
 use poecheck_spec::{PropertyId, Spec, VariableId};
 
 use crate::analysis::check::{Plan, Selection};
@@ -33,6 +33,18 @@ impl<'a> Roster<'a> {
     /// The indices of a property's scenarios.
     pub fn of(&self, id: PropertyId) -> impl Iterator<Item = usize> {
         (0..self.scenarios.len()).filter(move |&index| self.scenarios[index].properties.contains(&id))
+    }
+
+    /// For each scenario, a number that is equal for scenarios in which the diagrams take the same steps.
+    pub fn fingerprints(&self) -> Result<Vec<u64>, Error> {
+        let mut all = Vec::new();
+        for family in self.scenarios.chunk_by(|a, b| a.family == b.family) {
+            let digests = Digests::new(&family[0].spec);
+            for scenario in family {
+                all.push(scenario.automaton()?.fingerprint(&digests));
+            }
+        }
+        Ok(all)
     }
 
     /// For each scenario, the values of the inputs that `other` has too, defaults included, and its family's settings.

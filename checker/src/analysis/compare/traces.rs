@@ -1,6 +1,6 @@
 //! Recorded logs whose verdict the change flips.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
@@ -40,9 +40,14 @@ impl TraceFlip {
     }
 }
 
-/// Each spec judges a log, whatever spec the log names itself.
-pub(crate) fn requests(subjects: [&Subject; 2]) -> [Request; 2] {
-    subjects.map(|subject| Request::new(SpecChoice::Given(subject.clone())))
+/// Where a spec keeps its recorded traces, if it has any.
+pub(crate) fn traces_directory(subject: &Subject) -> PathBuf {
+    Path::new(&*subject.spec.files[0].name).with_file_name("traces")
+}
+
+/// Has a spec judge each log, whatever spec the log names itself.
+pub(crate) fn request(subject: &Subject) -> Request {
+    Request::new(SpecChoice::Given(subject.clone()))
 }
 
 /// Judges each log under both specs.
@@ -55,7 +60,7 @@ pub(crate) fn traces(before: &Subject, after: &Subject, paths: &[PathBuf]) -> Re
         let path = paths.iter().find(|path| !path.exists()).unwrap_or(&paths[0]);
         return Err(Error::Usage(format!("there is no log at {}", path.display())));
     }
-    let requests = requests([before, after]);
+    let requests = [before, after].map(request);
     let [mut old, mut new] = requests.each_ref().map(Replayer::new);
     let mut result = TraceFlips::default();
     for input in inputs.chunks(1) {

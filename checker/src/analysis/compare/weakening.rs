@@ -5,8 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::diff::{Change, Kind};
-use super::items::claim_parts;
-use super::meaning::{Meaning, Reader};
+use super::meaning::{Meaning, Reader, claim_parts};
 use super::roster::Roster;
 use crate::analysis::check::ScenarioName;
 use crate::analysis::place::Place;

@@ -3,26 +3,36 @@
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
-use poecheck_spec::{BUILT_IN, Disk, Files, Loader, Spec};
+use poecheck_spec::{BUILT_IN, Disk, Files, Loader};
 
-use super::git::Commit;
+use super::git::{Commit, Found};
 use crate::analysis::error::Error;
 use crate::analysis::real_path::real_path;
 use crate::analysis::subject::Subject;
 
+/// How many levels of directories are listed.
+const DEEPEST: usize = 16;
+
 pub(super) struct Base {
-    pub subject: Subject,
     /// How it is named to the user.
     pub label: String,
+    entry: PathBuf,
+    store: Store,
     /// Files outside the repository, which were taken to be unchanged.
-    pub unversioned: BTreeSet<String>,
+    unversioned: RefCell<BTreeSet<String>>,
+}
+
+enum Store {
+    Commit(Commit),
+    /// The entry of a copy elsewhere on the disk, laid out as the working spec is.
+    Copy(PathBuf),
 }
 
 impl Base {
     /// `base` is a git reference, or else a directory or file that stands for the working spec's.
-    pub fn load(working: &Subject, base: &str) -> Result<Self, Error> {
+    pub fn find(working: &Subject, base: &str) -> Result<Self, Error> {
         let entry = Path::new(&*working.spec.files[0].name);
         if entry.to_string_lossy().starts_with(BUILT_IN) {
             let name = &working.source;
@@ -39,8 +49,15 @@ impl Base {
         let (directory, on_disk) = (real(&entry.with_file_name(""))?, Path::new(base));
         let other =
             if on_disk.is_dir() { on_disk.join(entry.file_name().unwrap_or_default()) } else { on_disk.to_owned() };
-        let mut unversioned = RefCell::default();
-        let (label, spec) = match Commit::find(&directory, base) {
+        // The repository in which the command runs comes first: an edit there can move a submodule or a link.
+        let real_entry = real(entry)?;
+        let tracks = |commit: &Commit| match commit.locate(entry) {
+            Ok(Found::OnDisk(path)) => path != real_entry,
+            Ok(Found::InCommit(_)) => true,
+            Err(error) => error.kind() != io::ErrorKind::NotFound,
+        };
+        let here = Commit::find(Path::new("."), base).ok().filter(tracks);
+        let (label, store) = match here.map_or_else(|| Commit::find(&directory, base), Ok) {
             Ok(_) if other.is_file() => {
                 return Err(Error::Usage(format!(
                     "`{base}` is both a git reference and a path; write `./{base}` for the path, or `{base}^0` for the commit"
@@ -49,75 +66,117 @@ impl Base {
             Ok(commit) => {
                 let short = &commit.id[..commit.id.len().min(10)];
                 let label = if commit.id.starts_with(base) { short.to_owned() } else { format!("{base} ({short})") };
-                let files = InCommit { commit, unversioned };
-                let spec = load(&files, entry, &label)?;
-                unversioned = files.unversioned;
-                (label, spec)
+                (label, Store::Commit(commit))
             }
             Err(_) if on_disk.exists() => {
                 let other = real(&other.with_file_name(""))?.join(other.file_name().unwrap_or_default());
                 if other == directory.join(entry.file_name().unwrap_or_default()) {
                     return Err(Error::Usage(format!("the base `{base}` is the working spec itself")));
                 }
-                (base.to_owned(), load(&Beside { entry, directory, other }, entry, base)?)
+                (base.to_owned(), Store::Copy(other))
             }
             Err(error) => return Err(error),
         };
-        Ok(Self { subject: Subject::new(&working.source, spec), label, unversioned: unversioned.into_inner() })
+        Ok(Self { label, entry: entry.to_owned(), store, unversioned: RefCell::default() })
+    }
+
+    /// `None` if the base has no such spec.
+    pub fn load(&self, working: &Subject) -> Result<Option<Subject>, Error> {
+        if self.read(&self.entry).is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
+            return Ok(None);
+        }
+        match Loader::new(self).load(&Path::new(".").join(&self.entry).to_string_lossy()) {
+            Ok(spec) => Ok(Some(Subject::new(&working.source, spec))),
+            Err(error) => Err(Error::Usage(format!("the base, {}, does not load: {error}", self.label))),
+        }
+    }
+
+    pub fn unversioned(&self) -> BTreeSet<String> {
+        self.unversioned.borrow().clone()
+    }
+
+    /// The messages of the commits since the base.
+    pub fn messages(&self) -> Result<String, Error> {
+        match &self.store {
+            Store::Commit(commit) => commit.messages_since(),
+            Store::Copy(_) => Err(Error::Usage("`--accept-commits` needs a base that is a git commit".to_owned())),
+        }
+    }
+
+    fn locate(&self, path: &Path) -> io::Result<Found> {
+        let other = match &self.store {
+            Store::Commit(commit) => return commit.locate(path),
+            Store::Copy(other) if path == self.entry => return Ok(Found::OnDisk(other.clone())),
+            Store::Copy(other) => other,
+        };
+        // By the text of the paths, since the copy has symbolic links of its own.
+        let (entry, path) = (lexical(&self.entry)?, lexical(path)?);
+        let mut pairs = entry.ancestors().zip(other.ancestors()).skip(1);
+        let mirrored = pairs.find_map(|(own, other)| Some(other.join(path.strip_prefix(own).ok()?)));
+        Ok(Found::OnDisk(mirrored.unwrap_or(path)))
+    }
+
+    /// The whole of a file, however large.
+    pub fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
+        match self.locate(path)? {
+            Found::InCommit(object) => object.bytes(),
+            Found::OnDisk(path) => std::fs::read(path),
+        }
+    }
+
+    /// The files that stood in and under a directory, without the hidden ones.
+    pub fn files_under(&self, directory: &Path) -> io::Result<Vec<PathBuf>> {
+        let (mut files, mut waiting) = (Vec::new(), vec![(directory.to_owned(), 0)]);
+        while let Some((path, depth)) = waiting.pop() {
+            let names: Option<Vec<PathBuf>> = match (self.locate(&path), &self.store) {
+                (Err(error), _) if error.kind() == io::ErrorKind::NotFound => continue,
+                (Err(error), _) => return Err(error),
+                (Ok(Found::InCommit(object)), Store::Commit(commit)) if object.is_directory() => {
+                    Some(commit.entries(&object)?.keys().map(PathBuf::from).collect())
+                }
+                (Ok(Found::InCommit(_)), _) => None,
+                (Ok(Found::OnDisk(real)), Store::Copy(_)) if real.is_dir() => {
+                    Some(real.read_dir()?.map(|entry| Ok(entry?.file_name().into())).collect::<io::Result<_>>()?)
+                }
+                (Ok(Found::OnDisk(real)), Store::Copy(_)) if real.is_file() => None,
+                // What lies outside the repository has no earlier version.
+                (Ok(Found::OnDisk(_)), _) => continue,
+            };
+            let Some(names) = names else {
+                files.push(path);
+                continue;
+            };
+            let shown = names.iter().filter(|name| depth <= DEEPEST && !name.to_string_lossy().starts_with('.'));
+            waiting.extend(shown.map(|name| (path.join(name), depth + 1)));
+        }
+        files.sort();
+        Ok(files)
     }
 }
 
-fn load(files: &dyn Files, entry: &Path, label: &str) -> Result<Spec, Error> {
-    if files.read(entry).is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
-        return Err(Error::Usage(format!(
-            "`{}` does not exist in the base, {label}, so there is nothing to compare it with; \
-             judge a new or moved spec with `poecheck lint` and `poecheck check`",
-            entry.display()
-        )));
-    }
-    let spec = Loader::new(files).load(&Path::new(".").join(entry).to_string_lossy());
-    spec.map_err(|error| Error::Usage(format!("the base, {label}, does not load: {error}")))
-}
-
-/// The real path of a file's directory, and then its own name.
-fn located(path: &Path) -> io::Result<PathBuf> {
-    Ok(real_path(&path.with_file_name(""))?.join(path.file_name().unwrap_or_default()))
-}
-
-struct InCommit {
-    commit: Commit,
-    unversioned: RefCell<BTreeSet<String>>,
-}
-
-impl Files for InCommit {
+impl Files for Base {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        match located(path)?.strip_prefix(&self.commit.root) {
-            Ok(inside) => self.commit.read(inside),
-            Err(_) => {
-                let bytes = Disk.read(path)?;
-                self.unversioned.borrow_mut().insert(path.display().to_string());
+        match self.locate(path)? {
+            Found::InCommit(object) => object.bytes(),
+            Found::OnDisk(real) => {
+                let bytes = Disk.read(&real)?;
+                if matches!(self.store, Store::Commit(_)) {
+                    self.unversioned.borrow_mut().insert(path.display().to_string());
+                }
                 Ok(bytes)
             }
         }
     }
 }
 
-/// A copy elsewhere on the disk, laid out as the working spec is.
-struct Beside<'a> {
-    entry: &'a Path,
-    directory: PathBuf,
-    /// The copy's entry.
-    other: PathBuf,
-}
-
-impl Files for Beside<'_> {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if path == self.entry {
-            return Disk.read(&self.other);
+/// The absolute path, with `..` resolved by its text, as the loader does.
+fn lexical(path: &Path) -> io::Result<PathBuf> {
+    let mut whole = PathBuf::new();
+    for step in std::path::absolute(Path::new(".").join(path))?.components() {
+        match step {
+            Component::ParentDir => drop(whole.pop()),
+            _ => whole.push(step),
         }
-        let path = located(path)?;
-        let mut pairs = self.directory.ancestors().zip(self.other.ancestors().skip(1));
-        let mirrored = pairs.find_map(|(own, other)| Some(other.join(path.strip_prefix(own).ok()?)));
-        Disk.read(&mirrored.unwrap_or(path))
     }
+    Ok(whole)
 }

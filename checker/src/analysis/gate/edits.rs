@@ -9,6 +9,7 @@ use poecheck_spec::{BUILT_IN, Loader, Node};
 use similar::{Algorithm, DiffTag, capture_diff_slices_deadline};
 
 use super::EditedLines;
+use crate::analysis::compare::Rename;
 use crate::analysis::place::Place;
 use crate::analysis::subject::Subject;
 
@@ -29,8 +30,10 @@ pub(super) struct Edits<'a> {
     /// The lines of each file in the base and now. A file that only one of them has is the same in both.
     files: BTreeMap<&'a str, [Vec<&'a str>; 2]>,
     hunks: Vec<Hunk<'a>>,
-    /// The hunks that are more than comments and layout.
+    /// The hunks that are more than comments, layout and new names.
     telling: Vec<usize>,
+    /// The hunks that only rename, and are never taken back.
+    renaming: Vec<usize>,
     /// The working spec with only some hunks made, or `None` where that does not load.
     loaded: BTreeMap<Vec<usize>, Option<Subject>>,
 }
@@ -51,7 +54,7 @@ fn says_something(line: &str) -> bool {
 }
 
 impl<'a> Edits<'a> {
-    pub fn between(base: &'a Subject, working: &'a Subject) -> Self {
+    pub fn between(base: &'a Subject, working: &'a Subject, renames: &[Rename]) -> Self {
         let mut files = BTreeMap::new();
         for (side, subject) in [base, working].into_iter().enumerate() {
             for file in subject.spec.files.iter().filter(|file| !file.name.starts_with(BUILT_IN)) {
@@ -77,11 +80,21 @@ impl<'a> Edits<'a> {
                 }
             }
         }
-        let mut edits = Self { working, files, hunks, telling: Vec::new(), loaded: BTreeMap::new() };
+        let mut edits =
+            Self { working, files, hunks, telling: Vec::new(), renaming: Vec::new(), loaded: BTreeMap::new() };
         let tells =
             |&index: &usize| edits.lines(&edits.hunks[index]).into_iter().flatten().any(|line| says_something(line));
-        edits.telling = (0..edits.hunks.len()).filter(tells).collect();
+        let only_renames = |&index: &usize| match edits.lines(&edits.hunks[index]) {
+            [[old], [new]] => Rename::account_for(renames, old, new),
+            _ => false,
+        };
+        let parts: (Vec<usize>, Vec<usize>) = (0..edits.hunks.len()).filter(tells).partition(only_renames);
+        (edits.renaming, edits.telling) = parts;
         edits
+    }
+
+    pub fn is_single(&self) -> bool {
+        self.telling.len() == 1
     }
 
     fn lines(&self, hunk: &Hunk<'a>) -> [&[&'a str]; 2] {
@@ -91,9 +104,11 @@ impl<'a> Edits<'a> {
 
     fn with(&mut self, made: &[usize]) -> Option<&Subject> {
         if !self.loaded.contains_key(made) {
+            let mut all = [made, &self.renaming[..]].concat();
+            all.sort_unstable();
             let text = |(&file, [old, _]): (&&str, &[Vec<&str>; 2])| {
                 let mut lines = old.clone();
-                for hunk in made.iter().rev().map(|&index| &self.hunks[index]).filter(|hunk| hunk.file == file) {
+                for hunk in all.iter().rev().map(|&index| &self.hunks[index]).filter(|hunk| hunk.file == file) {
                     lines.splice(hunk.old.clone(), self.lines(hunk)[1].iter().copied());
                 }
                 (PathBuf::from(file), lines.join("\n") + "\n")

@@ -1,39 +1,72 @@
 //! The files of a commit. Only commands that read are run, so the work tree and the index stay as they are.
 
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::cell::RefCell;
+use std::collections::{BTreeMap, HashMap};
+use std::io;
+use std::path::{Component, Path, PathBuf};
+use std::process::Command;
+use std::rc::Rc;
 
 use crate::analysis::error::Error;
 use crate::analysis::real_path::real_path;
 
-/// More than the loader accepts of one file.
-const MOST_BYTES: u64 = 2 << 20;
+/// More symbolic links than this in one path are taken for a loop.
+const MOST_LINKS: usize = 40;
 
 pub(super) struct Commit {
-    pub root: PathBuf,
+    root: PathBuf,
     pub id: String,
+    /// The directories listed so far, by their ids.
+    trees: RefCell<HashMap<String, Rc<Tree>>>,
 }
 
-fn git(directory: &Path) -> Command {
+type Tree = BTreeMap<String, Object>;
+
+/// An entry of a commit.
+#[derive(Clone)]
+pub(super) struct Object {
+    /// The repository that holds it, which may be a submodule.
+    repository: PathBuf,
+    id: String,
+    kind: ObjectKind,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ObjectKind {
+    File,
+    Link,
+    Directory,
+    Submodule,
+}
+
+/// Where a path leads in the base.
+pub(super) enum Found {
+    InCommit(Object),
+    OnDisk(PathBuf),
+}
+
+/// What git prints, or its complaint.
+fn git(directory: &Path, arguments: &[&str]) -> io::Result<Result<Vec<u8>, String>> {
     let mut command = Command::new("git");
     // A hook sets these for its own repository and working directory.
-    command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env("LC_ALL", "C").arg("-C").arg(directory);
-    command
+    command.env_remove("GIT_DIR").env_remove("GIT_WORK_TREE").env("LC_ALL", "C");
+    let output = command.arg("-C").arg(directory).args(arguments).output()?;
+    Ok(if output.status.success() { Ok(output.stdout) } else { Err(text(&output.stderr)) })
 }
 
-/// What `git rev-parse` prints, or its complaint.
-fn rev_parse(directory: &Path, arguments: &[&str]) -> Result<Result<String, String>, Error> {
-    let output = git(directory).arg("rev-parse").args(arguments).output();
-    let output = output.map_err(|source| Error::Io { what: "run `git`".to_owned(), source })?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim_end().to_owned();
-    Ok(if output.status.success() { Ok(text(&output.stdout)) } else { Err(text(&output.stderr)) })
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).trim_end().to_owned()
+}
+
+fn ask(directory: &Path, arguments: &[&str]) -> Result<Result<String, String>, Error> {
+    let answer = git(directory, arguments).map_err(|source| Error::Io { what: "run `git`".to_owned(), source })?;
+    Ok(answer.map(|bytes| text(&bytes)))
 }
 
 impl Commit {
     /// The commit `reference` of the repository that holds `directory`.
     pub fn find(directory: &Path, reference: &str) -> Result<Self, Error> {
-        let root = rev_parse(directory, &["--show-toplevel"])?.map_err(|complaint| {
+        let root = ask(directory, &["rev-parse", "--show-toplevel"])?.map_err(|complaint| {
             let directory = directory.display();
             Error::Usage(match complaint.contains("not a git repository") {
                 true => format!(
@@ -45,13 +78,13 @@ impl Commit {
         let root =
             real_path(Path::new(&root)).map_err(|source| Error::Io { what: format!("find `{root}`"), source })?;
         // In two steps, because a suffix would become part of a search such as `:/text`.
-        let verify = |name: &str| Ok::<_, Error>(rev_parse(&root, &["--verify", "--quiet", name])?.ok());
+        let verify = |name: &str| Ok::<_, Error>(ask(&root, &["rev-parse", "--verify", "--quiet", name])?.ok());
         if let Some(object) = verify(reference)?
             && let Some(id) = verify(&format!("{object}^{{commit}}"))?.filter(|id| !id.starts_with('^'))
         {
-            return Ok(Self { root, id });
+            return Ok(Self { root, id, trees: RefCell::default() });
         }
-        let why = if rev_parse(&root, &["--is-shallow-repository"])?.is_ok_and(|answer| answer == "true") {
+        let why = if ask(&root, &["rev-parse", "--is-shallow-repository"])?.is_ok_and(|answer| answer == "true") {
             "this is a shallow clone, which may lack it. Run `git fetch --unshallow`, or set `fetch-depth: 0` \
              (GitHub Actions) or `GIT_DEPTH: 0` (GitLab CI)"
                 .to_owned()
@@ -65,33 +98,96 @@ impl Commit {
         Err(Error::Usage(format!("the base `{reference}` is neither a git commit nor a directory; {why}")))
     }
 
-    /// The bytes of the file at a path from the root.
-    pub fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-        if path.contains(['\n', '\r']) {
-            return Err(io::Error::other("git cannot be asked for a path that holds a line break"));
+    /// The messages of the commits that `HEAD` has and this one lacks.
+    pub fn messages_since(&self) -> Result<String, Error> {
+        let messages = ask(&self.root, &["log", "--format=%B", &format!("{}..HEAD", self.id), "--"])?;
+        messages.map_err(|complaint| Error::Usage(format!("git cannot list the commits since the base: {complaint}")))
+    }
+
+    /// Follows a path as it stood in the commit: with the commit's symbolic links, and into its submodules.
+    pub fn locate(&self, path: &Path) -> io::Result<Found> {
+        let steps = |path: &Path| path.components().rev().map(|step| PathBuf::from(&step)).collect::<Vec<_>>();
+        let mut left = steps(&std::path::absolute(Path::new(".").join(path))?);
+        let top = Object { repository: self.root.clone(), id: self.id.clone(), kind: ObjectKind::Directory };
+        let (mut at, mut met, mut links) = (PathBuf::new(), HashMap::from([(self.root.clone(), top)]), 0);
+        while let Some(step) = left.pop() {
+            let target = match (step.components().next(), met.get(&at)) {
+                (Some(Component::CurDir), _) => continue,
+                (Some(Component::ParentDir), _) => {
+                    at.pop();
+                    continue;
+                }
+                (Some(Component::Normal(name)), Some(directory)) => {
+                    let found = self.entries(directory)?.get(&*name.to_string_lossy()).cloned();
+                    match found.ok_or(io::ErrorKind::NotFound)? {
+                        link if link.kind == ObjectKind::Link => Some(PathBuf::from(text(&link.bytes()?))),
+                        mut object => {
+                            if object.kind == ObjectKind::Submodule {
+                                object.repository = at.join(name);
+                            }
+                            met.insert(at.join(name), object);
+                            None
+                        }
+                    }
+                }
+                _ => at.join(&step).read_link().ok(),
+            };
+            match target {
+                Some(_) if links == MOST_LINKS => return Err(io::Error::other("its symbolic links form a loop")),
+                Some(target) => {
+                    links += 1;
+                    left.extend(steps(&target));
+                }
+                None => at.push(step),
+            }
         }
-        let mut command = git(&self.root);
-        command.args(["cat-file", "--batch", "--follow-symlinks"]).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let mut child = command.spawn()?;
-        writeln!(child.stdin.take().expect("it is piped"), "{}:{path}", self.id)?;
-        let bytes = object(BufReader::new(child.stdout.take().expect("it is piped")));
-        child.wait()?;
-        bytes
+        Ok(met.remove(&at).map_or(Found::OnDisk(at), Found::InCommit))
+    }
+
+    /// What a directory holds; nothing for a file.
+    pub fn entries(&self, directory: &Object) -> io::Result<Rc<Tree>> {
+        if !directory.is_directory() {
+            return Ok(Rc::default());
+        }
+        if let Some(known) = self.trees.borrow().get(&directory.id) {
+            return Ok(Rc::clone(known));
+        }
+        let Object { repository, id, kind } = directory;
+        let listing = git(repository, &["ls-tree", "-z", "--full-tree", id])?.map_err(|complaint| {
+            io::Error::other(match kind {
+                ObjectKind::Submodule => format!(
+                    "the submodule `{}` lacks the commit {id}; check it out with its whole history",
+                    repository.display()
+                ),
+                _ => complaint,
+            })
+        })?;
+        let entry = |line: &str| {
+            let (head, name) = line.split_once('\t')?;
+            let kind = match head.split(' ').next()? {
+                "040000" => ObjectKind::Directory,
+                "120000" => ObjectKind::Link,
+                "160000" => ObjectKind::Submodule,
+                _ => ObjectKind::File,
+            };
+            let id = head.rsplit(' ').next()?.to_owned();
+            Some((name.to_owned(), Object { repository: repository.clone(), id, kind }))
+        };
+        let tree: Rc<Tree> = Rc::new(String::from_utf8_lossy(&listing).split('\0').filter_map(entry).collect());
+        self.trees.borrow_mut().insert(id.clone(), Rc::clone(&tree));
+        Ok(tree)
     }
 }
 
-/// Reads one answer of `git cat-file --batch`.
-fn object(mut answer: impl BufRead) -> io::Result<Vec<u8>> {
-    let mut header = String::new();
-    answer.read_line(&mut header)?;
-    match header.split_whitespace().collect::<Vec<_>>()[..] {
-        [.., "missing"] | ["notdir" | "dangling", _] => Err(io::ErrorKind::NotFound.into()),
-        [_, "tree", _] => Err(io::ErrorKind::IsADirectory.into()),
-        [_, "blob", size] => {
-            let mut bytes = vec![0; size.parse::<u64>().map_err(io::Error::other)?.min(MOST_BYTES) as usize];
-            Read::read_exact(&mut answer, &mut bytes).map(|()| bytes)
+impl Object {
+    pub fn is_directory(&self) -> bool {
+        matches!(self.kind, ObjectKind::Directory | ObjectKind::Submodule)
+    }
+
+    pub fn bytes(&self) -> io::Result<Vec<u8>> {
+        if self.is_directory() {
+            return Err(io::ErrorKind::IsADirectory.into());
         }
-        _ => Err(io::Error::other(format!("git gives no file, but `{}`", header.trim()))),
+        git(&self.repository, &["cat-file", "blob", &self.id])?.map_err(io::Error::other)
     }
 }

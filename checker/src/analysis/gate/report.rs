@@ -4,15 +4,20 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::analysis::check::{Counterexample, StoppedBy};
-use crate::analysis::compare::Change;
+use crate::analysis::check::{Cause, Counterexample, StoppedBy};
+use crate::analysis::compare::{Change, Rename, Witness};
 use crate::analysis::outcome::Outcome;
 use crate::analysis::place::Place;
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct GateReport {
     pub spec: String,
+    /// The spec's first file.
+    #[serde(skip)]
+    pub entry: String,
     pub base: String,
+    /// Whether the base lacks the spec, so that nothing was compared.
+    pub new: bool,
     /// Whether only comments and layout differ, so that nothing was searched.
     pub unchanged: bool,
     pub complete: bool,
@@ -20,19 +25,86 @@ pub(crate) struct GateReport {
     /// How many properties and recorded traces were judged.
     pub properties: u64,
     pub traces: u64,
-    pub changes: Vec<Change>,
+    pub changes: Vec<RuledChange>,
+    pub renames: Vec<Rename>,
     pub objections: Vec<Objection>,
     /// What is worth knowing but fails nothing.
     pub notes: Vec<String>,
 }
 
 impl GateReport {
+    /// The objections by cause, the gravest first. Within a cause, those that are accepted come last.
+    pub fn groups(&self) -> Vec<Vec<&Objection>> {
+        let mut all: Vec<&Objection> = self.objections.iter().collect();
+        all.sort_by_key(|own| (own.group, own.accepted, !own.accept.is_empty()));
+        all.chunk_by(|a, b| a.group == b.group).map(<[_]>::to_vec).collect()
+    }
+
     pub fn outcome(&self) -> Outcome {
         match self.objections.iter().any(|objection| !objection.accepted) {
             true => Outcome::Fail,
             false if self.complete => Outcome::Pass,
             false => Outcome::Inconclusive,
         }
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct RuledChange {
+    #[serde(flatten)]
+    pub change: Change,
+    #[serde(flatten)]
+    pub ruling: Ruling,
+}
+
+/// What became of a change.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Ruling {
+    #[serde(rename = "ruling")]
+    pub finding: Finding,
+    /// The properties or comparisons that judged it.
+    pub by: Vec<String>,
+    /// As a clause.
+    pub why: String,
+}
+
+/// The graver finding is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Finding {
+    /// It leaves all that was judged as it was.
+    Same,
+    Judged,
+    /// The search that would judge it failed, or was cut short.
+    Undecided,
+    Objected,
+}
+
+impl Ruling {
+    pub(super) fn same(why: &str) -> Self {
+        Self { finding: Finding::Same, by: Vec::new(), why: why.to_owned() }
+    }
+
+    pub(super) fn judged(by: impl IntoIterator<Item = String>, why: impl Into<String>) -> Self {
+        let by: std::collections::BTreeSet<String> = by.into_iter().collect();
+        Self { finding: Finding::Judged, by: by.into_iter().collect(), why: why.into() }
+    }
+
+    pub(super) fn undecided() -> Self {
+        Self { finding: Finding::Undecided, ..Self::same("the search did not run to its end") }
+    }
+
+    pub(super) fn objected(why: impl Into<String>) -> Self {
+        Self { finding: Finding::Objected, by: Vec::new(), why: why.into() }
+    }
+
+    /// The ruling on two things together.
+    pub(super) fn and(self, other: Self) -> Self {
+        if self.finding != other.finding {
+            return if self.finding > other.finding { self } else { other };
+        }
+        let why = if self.why.contains(&other.why) { self.why } else { format!("{}; {}", self.why, other.why) };
+        Self { finding: self.finding, ..Self::judged(self.by.into_iter().chain(other.by), why) }
     }
 }
 
@@ -53,6 +125,18 @@ pub(crate) struct Objection {
     pub accept: Vec<String>,
     pub accepted: bool,
     pub counterexample: Option<Counterexample>,
+    /// Which limits collide. It is sought for the first property that is broken.
+    pub cause: Option<Cause>,
+    /// A synthetic trace that the two specs judge differently.
+    pub witness: Option<Witness>,
+    /// Counted from 1. Objections that come from the same edits have the same number.
+    pub group: u32,
+    /// Whether `edits` are known to bring it about, and are not just the nearest.
+    #[serde(skip)]
+    pub(super) traced: bool,
+    /// A cause that is no edit of the spec.
+    #[serde(skip)]
+    pub(super) shares: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -71,6 +155,11 @@ pub(crate) enum Ground {
     Weakened,
     Lint,
     Unreached,
+    /// A figure lets more through, and nothing limits it.
+    Relaxed,
+    Budget,
+    /// Nothing that the gate compares covers the change.
+    Unjudged,
 }
 
 impl fmt::Display for Ground {
@@ -103,11 +192,22 @@ impl Objection {
             accept: Vec::new(),
             accepted: false,
             counterexample: None,
+            witness: None,
+            cause: None,
+            group: 0,
+            traced: false,
+            shares: None,
         }
     }
 
     pub(super) fn acceptable(self) -> Self {
         Self { accept: vec![self.name.clone()], ..self }
+    }
+
+    /// Whether one of its edits wrote this line, or with `in_base` took it out.
+    pub(super) fn blames(&self, place: &Place, in_base: bool) -> bool {
+        let mut edits = self.edits.iter().filter(|edit| edit.location.file == place.file);
+        edits.any(|edit| (if in_base { &edit.removed } else { &edit.added }).iter().any(|own| own.0 == place.line))
     }
 
     /// Points at the edits: at the present location if one of them wrote that line, else at the first.

@@ -44,6 +44,7 @@ impl Gate<'_> {
             }
         }
         lost.retain(|part| witnesses.contains_key(&part.name));
+        self.lost.extend(lost.iter().map(|part| part.name.clone()));
         for group in lost.chunk_by(|a, b| diagram_of(&a.name) == diagram_of(&b.name)) {
             let (name, place) = (&group[0].name, group[0].location.into());
             let selection = Selection::from(&ScenarioName::of(witnesses[name]));

@@ -1,16 +1,25 @@
 //! Verdicts that an edit changes.
 
-use poecheck_models::SearchOptions;
+use poecheck_models::{Findings, SearchOptions};
 
 use super::{Gate, Ground, Objection};
-use crate::analysis::check::{PropertyReport, ScenarioName, Selection, Verdict, check};
+use crate::analysis::check::{Inquiry, PropertyReport, ScenarioName, Selection, Verdict, check, share_of_effort};
 use crate::analysis::compare::{Comparison, Memo, PropertyChange, Roster, Status, Verdicts};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 use crate::analysis::words::counted;
 
-impl Gate<'_> {
-    pub(super) fn verdicts(&mut self) -> Result<(), Error> {
+/// The complete search of the working spec.
+pub(super) struct Survey<'a> {
+    pub verdicts: Verdicts<'a>,
+    /// By scenario, with coverage.
+    pub findings: Vec<Findings>,
+    pub memo: Memo,
+}
+
+impl<'a> Gate<'a> {
+    /// `None` if the search met a fault, or was cut short.
+    pub(super) fn verdicts(&mut self) -> Result<Option<Survey<'a>>, Error> {
         let (base, working, options) = (self.base, self.working, self.options);
         let mut memo = Memo::default();
         let whole = Selection::default();
@@ -19,7 +28,7 @@ impl Gate<'_> {
                 let message = format!("a run meets a fault in the spec, so no property is judged: {}", fault.message);
                 let objection = Objection::new(Ground::Fault, "spec", message, (&fault.location).into());
                 self.object(objection, |subject| matches!(check(subject, &whole, options), Err(Error::Model(_))));
-                return Ok(());
+                return Ok(None);
             }
             result => result?,
         };
@@ -42,10 +51,18 @@ impl Gate<'_> {
                 self.verdict(change, &before, &mut memo);
             }
         }
-        if after.stopped_by.is_none() {
-            self.unreached(&surveyed);
+        let mut broken = self.report.objections.iter_mut().filter(|own| own.kind == Ground::Broken);
+        if let Some(first) = broken.find(|own| own.accept.is_empty()) {
+            let (before, scenarios, effort) =
+                (Some(&*base.spec), &after.roster.scenarios[..], share_of_effort(usize::MAX));
+            let inquiry = Inquiry { subject: working, before, scenarios, partial: false, effort, options };
+            first.cause = first.counterexample.as_ref().map(|run| inquiry.cause(run));
         }
-        Ok(())
+        if after.stopped_by.is_some() {
+            return Ok(None);
+        }
+        self.unreached(&surveyed);
+        Ok(Some(Survey { verdicts: after, findings: surveyed, memo }))
     }
 
     /// A search of the base. An edit may well be the cure for one that fails.
@@ -87,7 +104,18 @@ impl Gate<'_> {
                 _ => (Ground::Outdated, "holds, so its `expect: violated` has to go"),
             };
             let run = change.counterexample.as_ref().filter(|_| kind == Ground::Broken);
-            let objection = objection(kind, format!("`{id}` {what}: {}", change.says));
+            // An edit cannot make a guard of a requirement and break it at once.
+            let marks = [self.base, self.working].map(|own| own.spec.property_named(id).map(|id| own.spec[id].guard));
+            let is_guard = marks.iter().flatten().all(|&guard| guard);
+            let clause =
+                self.working.spec.property_named(id).and_then(|id| self.working.spec[id].provenance.clause.as_ref());
+            let title = match clause {
+                _ if is_guard => format!("the guard `{id}`"),
+                Some(clause) => format!("`{id}` ({clause})"),
+                None => format!("`{id}`"),
+            };
+            let objection = objection(kind, format!("{title} {what}: {}", change.says));
+            let objection = if is_guard { objection.acceptable() } else { objection };
             self.object(Objection { counterexample: run.cloned(), ..objection }, |subject| {
                 judged(subject, id, run.map(|run| &run.scenario), options)
                     .is_some_and(|own| own.verdict == verdict && own.expected == expected)

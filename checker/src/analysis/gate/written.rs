@@ -2,9 +2,10 @@
 
 use poecheck_spec::{Lint, LintLevel, Location, Spec, lint};
 
+use super::figures::Follower;
 use super::{Gate, Ground, Objection};
 use crate::analysis::check::Selection;
-use crate::analysis::compare::{self, Roster, Weakening, WeakeningKind, diff};
+use crate::analysis::compare::{self, Change, Roster, Weakening, WeakeningKind, diff};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 
@@ -52,6 +53,18 @@ pub(super) fn parts(spec: &Spec) -> Vec<Part<'_>> {
     parts
 }
 
+/// The name that `--accept` takes for a changed item.
+pub(super) fn name_of(change: &Change) -> String {
+    part_name(&change.name)
+}
+
+/// An arc `pse.A -> B (id)` as [`parts`] names it. Any other name stays as it is.
+pub(super) fn part_name(name: &str) -> String {
+    let Some((from, to)) = name.split_once(" -> ") else { return name.to_owned() };
+    let id = to.split_once(" (").map_or(to, |(_, id)| id.strip_suffix(')').unwrap_or(id));
+    format!("{}.{id}", from.replace(".*", ".global"))
+}
+
 fn weakenings(before: &Subject, after: &Subject) -> Result<Vec<Weakening>, Error> {
     let whole = |subject| Roster::new(subject, &Selection::default());
     Ok(compare::weakenings(&whole(before)?, &whole(after)?, &diff(&before.spec, &after.spec)))
@@ -91,9 +104,10 @@ impl Gate<'_> {
         let (base, working) = (self.base, self.working);
         for Weakening { property: id, kind, message, through, follows_design, location } in weakenings(base, working)? {
             let by = if through.is_empty() { String::new() } else { format!(", through `{}`", through.join("`, `")) };
-            // A limit that follows a changed figure is the design moving. A definition could hide anything.
-            if follows_design && through.iter().all(|name| working.spec.definition_named(name).is_none()) {
-                self.report.notes.push(format!("`{id}` follows the edit: {message}{by}"));
+            // A limit that follows a figure of the PSE or the PD stands or falls with that figure.
+            if follows_design && through.iter().all(|name| working.spec.parameter_named(name).is_some()) {
+                let follower = |figure| Follower { figure, name: format!("`{id}`"), rule: None };
+                self.followers.extend(through.into_iter().map(follower));
             } else if kind == WeakeningKind::Removed {
                 let stood = (&base.spec[base.spec.find_property(&id)?].location).into();
                 let objection = Objection::new(Ground::Removed, &id, format!("the property `{id}` is removed"), stood);
@@ -110,7 +124,7 @@ impl Gate<'_> {
                 });
                 objection.location = location;
                 match found {
-                    Some(edit) => self.report.objections.push(objection.blaming(vec![edit])),
+                    Some(edit) => self.object_with(objection, vec![edit]),
                     None => self.object(objection, |subject| {
                         let same = |own: &Weakening| own.property == id && own.kind == kind;
                         !diff(&base.spec, &subject.spec).is_empty()
@@ -130,6 +144,7 @@ impl Gate<'_> {
             Some(edit) => self.report.objections.push(Objection {
                 location: edit.location.clone(),
                 edits: vec![edit],
+                traced: true,
                 ..objection
             }),
             None => self.object(objection, is_gone),

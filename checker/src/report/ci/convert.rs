@@ -4,8 +4,9 @@ use poecheck_spec::LintLevel;
 
 use super::{Finding, Findings, Status};
 use crate::analysis::check::{CheckReport, PropertyReport, StoppedBy, Verdict};
-use crate::analysis::gate::GateReport;
+use crate::analysis::gate::{self, GateReport};
 use crate::analysis::lint::LintReport;
+use crate::analysis::place::Place;
 use crate::report::{cause, text};
 
 /// Rendered text without its styles.
@@ -75,20 +76,32 @@ impl From<&LintReport> for Findings {
 
 impl From<&GateReport> for Findings {
     fn from(report: &GateReport) -> Self {
-        let objections = report.objections.iter().map(|objection| {
+        let objections = report.groups().into_iter().map(|group| {
+            let objection = group[0];
             let (status, lead) = if objection.accepted { (Status::Note, "accepted: ") } else { (Status::Failed, "") };
             let timeline = objection.counterexample.as_ref().map_or(String::new(), text::timeline::render);
             let edits = objection.edits.iter().skip(1).map(|edit| (edit.location.clone(), "also edited".to_owned()));
             Finding {
                 name: format!("{} {}", objection.kind, objection.name),
-                detail: plain(&(text::gate::edits(objection) + &timeline + &text::gate::remedy(objection))),
+                detail: plain(&(text::gate::edits(objection) + &timeline + &text::gate::consequences(&group, false))),
                 place: Some(objection.location.clone()),
                 related: objection.item.iter().map(|item| (item.clone(), "the item".to_owned())).chain(edits).collect(),
                 ..Finding::new(status, objection.kind.to_string(), format!("{lead}{}", objection.message))
             }
         });
+        let judged = report.changes.iter().filter(|own| own.ruling.finding <= gate::Finding::Judged).map(|own| {
+            let status = if text::gate::is_figure(own) { Status::Note } else { Status::Passed };
+            Finding {
+                name: format!("{} {}", own.change.kind, own.change.name),
+                place: Some(own.change.location.clone()),
+                ..Finding::new(status, "judged", text::gate::ruling(own))
+            }
+        });
         let notes = report.notes.iter().map(|note| Finding::new(Status::Note, "note", note));
-        let items = objections.chain(notes).chain(report.stopped_by.map(Finding::from)).collect();
+        let top = Place { file: report.entry.clone(), line: 1, column: 1 };
+        let general = notes.chain(report.stopped_by.map(Finding::from));
+        let general = general.map(|own| Finding { place: Some(top.clone()), ..own });
+        let items = objections.chain(judged).chain(general).collect();
         Self { command: "gate", subject: report.spec.clone(), summary: plain(&text::gate::summary(report)), items }
     }
 }

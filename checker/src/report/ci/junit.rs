@@ -15,10 +15,10 @@ pub(crate) fn junit(findings: &Findings) -> String {
     let mut out = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned();
     put!(out, r#"<testsuites name="poecheck" {counts}>"#);
     put!(out, r#"  <testsuite name="{suite}" {counts}>"#);
-    for item in items {
+    for (item, name) in items.iter().zip(findings.distinct_names().into_iter().chain([findings.command.to_owned()])) {
         let file = item.place.as_ref().and_then(|place| Some((attribute(&path_of(place)?), place.line)));
         let file = file.map_or(String::new(), |(file, line)| format!(r#" file="{file}" line="{line}""#));
-        put!(out, r#"    <testcase classname="{suite}" name="{}"{file}>"#, attribute(&item.name));
+        put!(out, r#"    <testcase classname="{suite}" name="{}"{file}>"#, attribute(&name));
         let place = item.place.as_ref().map_or(String::new(), |place| format!("  --> {place}\n"));
         let body = Escaped(format!("{}\n{place}{}", item.message, item.body()).trim_end().to_owned());
         let (message, rule) = (attribute(&item.message), attribute(&item.rule));

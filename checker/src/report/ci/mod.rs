@@ -1,6 +1,7 @@
 //! Results as CI systems take them. Each result converts to [`Findings`], and each format renders those.
 
 mod convert;
+mod explanation;
 mod github;
 mod junit;
 mod markdown;
@@ -8,6 +9,7 @@ mod replay;
 mod review;
 mod sarif;
 
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use poecheck_spec::BUILT_IN;
@@ -64,6 +66,21 @@ impl Status {
             Self::Inconclusive => "inconclusive",
             Self::Failed => "failed",
         }
+    }
+}
+
+impl Findings {
+    /// The items' names, with a number after each that repeats. CI systems keep only one result of a name.
+    fn distinct_names(&self) -> Vec<String> {
+        let (mut taken, mut counts) = (HashSet::new(), HashMap::new());
+        let mut distinct = |name: &String| loop {
+            let count = counts.entry(name.clone()).and_modify(|count| *count += 1).or_insert(1);
+            let numbered = if *count == 1 { name.clone() } else { format!("{name} ({count})") };
+            if taken.insert(numbered.clone()) {
+                break numbered;
+            }
+        };
+        self.items.iter().map(|item| distinct(&item.name)).collect()
     }
 }
 

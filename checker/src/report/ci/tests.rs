@@ -33,7 +33,7 @@ fn sarif_encodes_the_path_and_leaves_out_what_passed() {
     assert_eq!(results.iter().map(|result| &result["level"]).collect::<Vec<_>>(), ["error", "warning"]);
     let place = &results[0]["locations"][0]["physicalLocation"];
     assert_eq!(place["artifactLocation"]["uri"], "a%20b%2Cc%3A%3Cd%3E.trace");
-    assert_eq!(place["region"], serde_json::json!({ "startLine": 7, "startColumn": 1 }));
+    assert_eq!(place["region"], serde_json::json!({ "startLine": 7, "startColumn": 1, "endLine": 7, "endColumn": 2 }));
     assert!(results[0]["message"]["text"].as_str().unwrap().contains("{{0}} \\]\\]>"));
 }
 

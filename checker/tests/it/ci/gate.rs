@@ -228,3 +228,16 @@ fn a_base_that_cannot_be_had_is_explained() {
         assert!(ran.code == 2 && ran.err.contains(expected), "{words}: {}", ran.err);
     }
 }
+
+#[test]
+fn each_property_of_the_library_is_a_guard_or_cites_its_clause_or_is_about_the_model_itself() {
+    for edition in ["802.3at", "802.3cv"] {
+        let spec = poecheck_spec::load(edition).unwrap();
+        let neither = spec.properties.iter().filter(|own| !own.guard && own.provenance.clause.is_none());
+        assert_eq!(
+            neither.map(|own| own.id.as_str()).collect::<Vec<_>>(),
+            ["no-deadlock", "port-abstraction-holds"],
+            "{edition}"
+        );
+    }
+}

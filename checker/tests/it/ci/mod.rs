@@ -3,7 +3,10 @@
 mod catalog;
 mod formats;
 mod gate;
+mod history;
 mod init;
 mod mutate;
+mod port;
+mod random_edits;
 
 use crate::support::Scratch;

@@ -1,11 +1,22 @@
 //! A spec as a flat list of named items, each with the facets that a change can touch. Prose is no facet.
+//!
+//! A key is either listed here by its meaning, or left to [`as_written`], so none is passed over.
 
-use poecheck_spec::{
-    Action, Claim, Diagram, Effect, Expiry, Location, Node, Part, Property, Spec, Term, Urgency, Written,
-};
+mod as_written;
+
+use poecheck_spec::{Action, Diagram, Effect, Expiry, Expr, Location, Node, Part, Property, Spec, Urgency, Written};
 
 use super::diff::Kind;
-use super::meaning::Reader;
+use super::meaning::{Reader, claim_parts, term};
+pub(super) use as_written::PROSE;
+
+/// Which keys are listed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    /// All but those that only steer the tools.
+    Design,
+    Everything,
+}
 
 pub(super) struct Item {
     pub kind: Kind,
@@ -28,23 +39,8 @@ pub(super) fn one_line(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// The conditions and times of a claim, under their keys.
-pub(super) fn claim_parts(claim: &Claim) -> Vec<(&'static str, Option<&Written>)> {
-    match claim {
-        Claim::Invariant { when, always } => vec![("when", when.as_ref()), ("always", Some(always))],
-        Claim::Deadline { when, then, unless, within } => {
-            vec![("when", Some(when)), ("then", Some(then)), ("unless", unless.as_ref()), ("within", Some(within))]
-        }
-        Claim::Delay { when, then, unless, after } => {
-            vec![("when", Some(when)), ("then", Some(then)), ("unless", unless.as_ref()), ("not_before", Some(after))]
-        }
-        Claim::Reachable(goal) => vec![("reachable", Some(goal))],
-        Claim::Progress { rest } => vec![("rest", Some(rest))],
-    }
-}
-
-pub(super) fn items(spec: &Spec) -> Vec<Item> {
-    let mut lister = Lister { spec, reader: Reader::by_name(spec), items: Vec::new() };
+pub(super) fn items(spec: &Spec, reach: Reach) -> Vec<Item> {
+    let mut lister = Lister { spec, reach, reader: Reader::by_name(spec), items: Vec::new() };
     lister.figures();
     lister.names();
     spec.diagrams.iter().for_each(|diagram| lister.diagram(diagram));
@@ -56,6 +52,7 @@ pub(super) fn items(spec: &Spec) -> Vec<Item> {
 
 struct Lister<'a> {
     spec: &'a Spec,
+    reach: Reach,
     reader: Reader<'a>,
     items: Vec<Item>,
 }
@@ -106,6 +103,11 @@ impl Lister<'_> {
             if parameter.cases().len() > 1 {
                 self.plain("cases", &parameter.cases().iter().map(|case| &*case.name).collect::<Vec<_>>().join(", "));
             }
+            let node = self.node("parameters", &parameter.name);
+            self.rest("", node, &["min", "max", "value", "table", "cases"]);
+            for (name, case) in node.into_iter().flat_map(|node| node.entries_of("cases")) {
+                self.rest(&format!("cases.{name}"), Some(case), &["min", "max", "when"]);
+            }
         }
         for formula in &spec.formulas {
             self.begin(Kind::Formula, &formula.name, &formula.location);
@@ -114,6 +116,7 @@ impl Lister<'_> {
             let text = format!("({}) = {}", arguments.join(", "), formula.text);
             self.facet("", &text, term(spec, &formula.body), None);
             self.plain("types", &format!("{} to {}", units.join(", "), formula.result.name()));
+            self.rest("", self.node("formulas", &formula.name), &["of", "gives", "is"]);
         }
     }
 
@@ -131,6 +134,8 @@ impl Lister<'_> {
                 input.declared.iter().for_each(|(subject, key)| self.plain("declared", &format!("{subject}.{key}")));
                 self.written("forget", input.forget.as_ref());
             }
+            let node = self.node(if kind == Kind::Input { "inputs" } else { "variables" }, &variable.name);
+            self.rest("", node, &["values", start, "declared", "forget"]);
         }
         for (name, node) in spec.section("definitions").into_iter().flat_map(Node::entries) {
             self.begin(Kind::Definition, name, &node.location());
@@ -139,10 +144,16 @@ impl Lister<'_> {
                 // One that reads the log has no meaning outside an observation.
                 None => node.get("is").into_iter().for_each(|text| self.leaves("", text)),
             }
+            self.rest("", Some(node), &["is"]);
+        }
+        for (name, node) in self.declared("functions") {
+            self.begin(Kind::Function, name, &node.location());
+            self.rest("", Some(node), &[]);
         }
         for assumption in &spec.assumptions {
             self.begin(Kind::Assumption, &assumption.name, &assumption.condition.location);
             self.written("", Some(&assumption.condition));
+            self.rest("", self.node("assume", &assumption.name), &["is"]);
         }
         for timer in &spec.timers {
             self.begin(Kind::Timer, &timer.name, &timer.location);
@@ -164,9 +175,14 @@ impl Lister<'_> {
         self.plain("side", diagram.side.name());
         diagram.states.iter().take(1).for_each(|first| self.plain("first state", &first.name));
         self.written("active", diagram.active.as_ref());
+        let node = self.node("diagrams", &diagram.name);
+        self.rest("", node, &["side", "active", "timers", "variables", "functions", "global", "states"]);
+        self.start_order(diagram);
+        let state_node = |name: &str| node.and_then(|node| node.get("states")?.get(name));
         for state in &diagram.states {
             self.begin(Kind::State, &format!("{}.{}", diagram.name, state.name), &state.location);
             self.actions(&state.actions);
+            self.rest("", state_node(&state.name), &["do", "exits"]);
         }
         let exits = diagram.states.iter().flat_map(|state| state.exits.iter().map(|arc| (state.name.as_str(), arc)));
         for (from, arc) in diagram.global.iter().map(|arc| ("*", arc)).chain(exits) {
@@ -175,31 +191,60 @@ impl Lister<'_> {
             self.begin(Kind::Arc, &format!("{}.{from} -> {to}{id}", diagram.name), &arc.location);
             self.written(if arc.urgency == Urgency::Must { "when" } else { "may" }, Some(&arc.condition));
             self.actions(&arc.actions);
+            let list = if from == "*" {
+                node.and_then(|own| own.get("global"))
+            } else {
+                state_node(from).and_then(|own| own.get("exits"))
+            };
+            let written = list.and_then(|list| list.items().iter().find(|own| own.location() == arc.location));
+            self.rest("", written, &["when", "may", "to", "id", "do"]);
+        }
+    }
+
+    /// The first states run in the order of their diagrams, which matters where one uses what an earlier one sets.
+    fn start_order(&mut self, diagram: &Diagram) {
+        let first = |diagram: &Diagram| {
+            diagram
+                .states
+                .iter()
+                .take(1)
+                .flat_map(|state| &state.actions)
+                .map(|own| own.effect.clone())
+                .collect::<Vec<_>>()
+        };
+        let mut used = Vec::new();
+        for effect in first(diagram) {
+            if let Effect::Assign(id, _) = effect {
+                used.push(id);
+            }
+            for expr in effect.reads() {
+                self.spec.walk(expr, &mut |part| {
+                    if let Expr::Variable(id) = part {
+                        used.push(*id);
+                    }
+                });
+            }
+        }
+        let sets = |own: &&Diagram| {
+            first(own).iter().any(|effect| matches!(effect, Effect::Assign(id, _) if used.contains(id)))
+        };
+        let earlier = self.spec.diagrams.iter().take_while(|own| own.name != diagram.name).filter(sets);
+        let earlier: Vec<String> = earlier.map(|own| own.name.clone()).collect();
+        if self.reach == Reach::Everything && !earlier.is_empty() {
+            self.set("starts after", earlier, None);
         }
     }
 
     fn actions(&mut self, actions: &[Action]) {
         let Some(last) = actions.last() else { return };
-        let meaning = |action: &Action| match &action.effect {
-            Effect::Assign(id, choices) => {
-                let choices: Vec<_> = choices.iter().map(|choice| self.reader.read(choice)).collect();
-                format!("{} {choices:?};", self.spec[*id].name)
-            }
-            Effect::Start(id) => format!("start {};", self.spec[*id].name),
-            Effect::Stop(id) => format!("stop {};", self.spec[*id].name),
-            Effect::If(condition) => format!("if {:?};", self.reader.read(condition)),
-            Effect::Else => "else;".to_owned(),
-            Effect::End => "end;".to_owned(),
-            Effect::Call | Effect::Return => String::new(),
-        };
-        let meaning = actions.iter().map(meaning).collect();
+        let meaning = actions.iter().map(|action| self.reader.effect(&action.effect)).collect();
         self.facet("do", &Action::one_line(actions), meaning, Some(&last.location));
     }
 
     fn property(&mut self, property: &Property) {
         self.begin(Kind::Property, &property.id, &property.location);
         claim_parts(&property.claim).into_iter().for_each(|(key, part)| self.written(key, part));
-        let written = self.spec.section("properties").and_then(|all| all.get(&property.id));
+        let written = self.node("properties", &property.id);
         if written.is_some_and(|node| node.get("scenarios").is_some()) {
             self.set("scenarios", property.families.iter().map(|&id| self.spec[id].name.clone()).collect(), None);
         }
@@ -211,6 +256,12 @@ impl Lister<'_> {
         if property.expect_violated.is_some() {
             self.plain("expect", "violated");
         }
+        if property.guard && self.reach == Reach::Everything {
+            self.plain("guard", "true");
+        }
+        let parts = claim_parts(&property.claim).into_iter().map(|(key, _)| key);
+        let listed: Vec<&str> = parts.chain(["scenarios", "only", "shortfall", "settled", "expect", "guard"]).collect();
+        self.rest("", written, &listed);
     }
 
     fn scenarios(&mut self) {
@@ -230,70 +281,7 @@ impl Lister<'_> {
                     &spec[setting.bound.parameter].dimension.show(setting.value),
                 );
             }
+            self.rest("", self.node("scenarios", &family.name), &["for", "only", "set"]);
         }
     }
-
-    /// The sections that are compared as they are written.
-    fn sections(&mut self) {
-        use Kind::*;
-        let sections = [
-            ("matrices", Matrix),
-            ("events", Event),
-            ("registers", Register),
-            ("observations", Observation),
-            ("averages", Average),
-            ("views", View),
-            ("budget", Budget),
-        ];
-        for (section, kind) in sections {
-            for (name, node) in self.spec.section(section).into_iter().flat_map(Node::entries) {
-                if kind == Budget && node.entries().next().is_some() {
-                    for (member, node) in node.entries() {
-                        self.begin(kind, &format!("{name}.{member}"), &node.location());
-                        self.leaves("", node);
-                    }
-                } else {
-                    self.begin(kind, name, &node.location());
-                    self.leaves("", node);
-                }
-            }
-        }
-    }
-
-    fn leaves(&mut self, path: &str, node: &Node) {
-        const PROSE: [&str; 7] = ["about", "allow", "message", "clause", "confidence", "source", "reason"];
-        let below = |key: &str| if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") };
-        if node.entries().next().is_some() {
-            let entries = node.entries().filter(|(key, _)| !PROSE.contains(key));
-            entries.for_each(|(key, node)| self.leaves(&below(key), node));
-        } else if let Some(texts) = node.items().iter().map(Node::as_text).collect::<Option<Vec<_>>>() {
-            let text = texts.join(", ");
-            self.facet(path, &text, text.split_whitespace().collect(), Some(&node.location()));
-        } else if !std::ptr::eq(node, &node.items()[0]) {
-            // A rule goes by its first name, so that a new one does not shift the others.
-            let mut names: Vec<&str> = Vec::new();
-            for item in node.items() {
-                let name = item.items_of("rule").first().and_then(Node::as_text).unwrap_or_default();
-                names.push(name);
-                let count = names.iter().filter(|other| **other == name).count();
-                let label = if count == 1 && !name.is_empty() { name.to_owned() } else { format!("{name}#{count}") };
-                self.leaves(&below(&label), item);
-            }
-        }
-    }
-}
-
-fn term(spec: &Spec, own: &Term) -> String {
-    let head = match own {
-        Term::Constant(_) | Term::Argument(_) => format!("{own:?}"),
-        Term::Parameter { id, end, .. } => format!("{}.{}", spec[*id].name, end.name()),
-        Term::Call(id, _) => spec[*id].name.clone(),
-        Term::Power(_, exponent) => format!("^{exponent}"),
-        Term::Binary(operator, ..) => format!("{operator:?}"),
-        Term::Compare(comparison, ..) => format!("{comparison:?}"),
-        Term::Negate(_) => "-".to_owned(),
-        Term::Sqrt(_) => "sqrt".to_owned(),
-        Term::If(..) => "if".to_owned(),
-    };
-    format!("{head}({})", own.parts().into_iter().map(|part| term(spec, part)).collect::<Vec<_>>().join(","))
 }
