@@ -1,6 +1,8 @@
 //! Writing an editable spec, with what editors and CI systems need for it.
 
 mod copy;
+mod flat;
+mod yaml;
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -10,6 +12,7 @@ use serde::Serialize;
 
 use crate::analysis::error::Error;
 use crate::analysis::real_path::real_path;
+use yaml::quoted;
 
 pub(crate) const GITHUB: &str = ".github/workflows/poecheck.yml";
 pub(crate) const GITLAB: &str = ".gitlab-ci.yml";
@@ -24,13 +27,22 @@ pub(crate) struct InitReport {
     pub files: Vec<String>,
     /// Where the directory lies, if it is below the root of a git repository.
     pub path_in_repository: Option<String>,
+    /// The git URL that the CI files have for poecheck.
+    pub install_from: Option<String>,
+}
+
+/// Where the CI files get poecheck from.
+#[derive(Clone, Debug)]
+pub(crate) struct Install {
+    pub git: Option<String>,
+    pub rev: Option<String>,
 }
 
 /// A path inside the directory, and its text.
 type NewFile = (String, String);
 
 /// Writes a copy of the built-in spec `from`, or a starter for `empty`. If any file is in the way, it writes none.
-pub(crate) fn init(directory: &Path, from: &str) -> Result<InitReport, Error> {
+pub(crate) fn init(directory: &Path, from: &str, install: &Install) -> Result<InitReport, Error> {
     let failed = |path: &Path, source| Error::Io { what: format!("write `{}`", path.display()), source };
     let absolute = real_path(directory).map_err(|source| failed(directory, source))?;
     let name = absolute.file_name().map_or("spec".into(), |name| name.to_string_lossy());
@@ -45,10 +57,11 @@ pub(crate) fn init(directory: &Path, from: &str) -> Result<InitReport, Error> {
     let inside =
         absolute.strip_prefix(root).expect("an ancestor").to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
     let spec = quoted(&if inside.is_empty() { ".".to_owned() } else { format!("./{inside}") });
+    let [git, rev] = [&install.git, &install.rev].map(|text| quoted(text.as_deref().unwrap_or_default()));
     for (path, template) in
         [(GITHUB, include_str!("templates/github.yml")), (GITLAB, include_str!("templates/gitlab.yml"))]
     {
-        files.push((path.to_owned(), template.replace("@SPEC@", &spec)));
+        files.push((path.to_owned(), template.replace("@GIT@", &git).replace("@REV@", &rev).replace("@SPEC@", &spec)));
     }
 
     let blocked = |path: &&Path| {
@@ -77,6 +90,7 @@ pub(crate) fn init(directory: &Path, from: &str) -> Result<InitReport, Error> {
         from: from.to_owned(),
         files: files.into_iter().map(|(path, _)| path).collect(),
         path_in_repository: Some(inside).filter(|inside| !inside.is_empty()),
+        install_from: install.git.clone(),
     })
 }
 
@@ -85,9 +99,4 @@ fn starter(name: &str) -> Vec<NewFile> {
         ("spec.yaml".to_owned(), include_str!("templates/starter.yaml").replace("@NAME@", &quoted(name))),
         ("traces/example.trace".to_owned(), include_str!("templates/starter.trace").to_owned()),
     ]
-}
-
-/// Text as a YAML scalar.
-fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
 }

@@ -10,10 +10,12 @@ pub(crate) fn render(report: &InitReport) -> String {
     let mut out = format!("Wrote {files} to {directory}. Its spec.yaml is the entry, and says where to find what.\n");
     put!(out, "\n{STRONG}Next{STRONG:#}\n  poecheck check {directory}");
     put!(out, "  poecheck gate {directory} --base HEAD    (once you have committed it and made an edit)");
-    put!(
-        out,
-        "\n{STRONG}For CI{STRONG:#}\n  Set the CI variable POECHECK_GIT to the git URL that poecheck is installed from."
-    );
+    if report.install_from.is_none() || report.path_in_repository.is_some() {
+        put!(out, "\n{STRONG}For CI{STRONG:#}");
+    }
+    if report.install_from.is_none() {
+        put!(out, "  In the CI file, write the git URL that poecheck is installed from beside POECHECK_GIT.");
+    }
     if let Some(inside) = &report.path_in_repository {
         put!(
             out,

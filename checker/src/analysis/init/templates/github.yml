@@ -1,7 +1,6 @@
 # Gates each change to the spec. GitHub runs this file from .github/workflows in the root of the repository.
 #
-# Set the repository variable POECHECK_GIT to the git URL of poecheck, and optionally POECHECK_REV to a commit of it.
-# To accept a removal or a weakening, end a commit message with a line `Accept: NAME`.
+# To accept an objection, put a line `Accept: NAME` in a commit message.
 name: poecheck
 
 on: [push, pull_request]
@@ -11,6 +10,10 @@ permissions:
 
 env:
   SPEC: @SPEC@
+  # The git URL of poecheck, and optionally a commit of it. They stand here because a pull request from a fork is not
+  # given the repository's variables.
+  POECHECK_GIT: @GIT@
+  POECHECK_REV: @REV@
 
 jobs:
   gate:
@@ -19,27 +22,27 @@ jobs:
       - uses: actions/checkout@v4
         with:
           fetch-depth: 0 # the gate reads the base commit
+          submodules: recursive
 
       - name: Install poecheck
-        env:
-          POECHECK_GIT: ${{ vars.POECHECK_GIT }}
-          POECHECK_REV: ${{ vars.POECHECK_REV }}
         run: |
-          : "${POECHECK_GIT:?set the repository variable POECHECK_GIT to the git URL of poecheck}"
+          : "${POECHECK_GIT:?write the git URL of poecheck beside POECHECK_GIT in the workflow file}"
           rustup toolchain install stable --profile minimal
           cargo +stable install --locked --git "$POECHECK_GIT" ${POECHECK_REV:+--rev "$POECHECK_REV"} poecheck
 
-      - name: Gate
+      - name: Lint, gate and check
         env:
           BASE: ${{ github.event.pull_request.base.sha || github.event.before }}
           DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}
         run: |
-          # A new branch or a forced push has no commit before it here.
-          git cat-file -e "$BASE^{commit}" 2>/dev/null || BASE=$(git merge-base HEAD "origin/$DEFAULT_BRANCH")
-          poecheck lint "$SPEC" --format github
-          if [ "$BASE" != "$(git rev-parse HEAD)" ] && git cat-file -e "$BASE:$SPEC/spec.yaml" 2>/dev/null; then
-            accepted=$(git log --format='%(trailers:key=Accept,valueonly)' "$BASE..HEAD" | tr '\n' ,)
-            poecheck gate "$SPEC" --base "$BASE" --accept="$accepted" --format github
-          else
-            poecheck check "$SPEC" --format github
+          # A branch is gated from where it left the default branch, so that a later push cannot hide an objection.
+          if { [ "$GITHUB_EVENT_NAME" = push ] && [ "$GITHUB_REF_NAME" != "$DEFAULT_BRANCH" ]; } ||
+            ! git cat-file -e "$BASE^{commit}" 2>/dev/null; then
+            BASE=$(git merge-base HEAD "origin/$DEFAULT_BRANCH")
           fi
+          failed=0
+          poecheck lint "$SPEC" --format github || failed=1
+          poecheck gate "$SPEC" --base "$BASE" --accept-commits --allow-new --format github || failed=1
+          # The gate passes a fault that the base has too, and this does not.
+          poecheck check "$SPEC" --format github || failed=1
+          [ "$failed" = 0 ]
