@@ -1,9 +1,10 @@
 //! `poecheck mutate`
 
 use std::num::NonZeroUsize;
+use std::path::PathBuf;
 use std::sync::atomic::Ordering::Relaxed;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::common::{Format, SearchArguments, ShardArguments, SpecArguments};
 use super::progress;
@@ -16,10 +17,11 @@ const EXAMPLES: &str = "\
 Examples:
   poecheck mutate --diagram pd_autoclass
   poecheck mutate my-spec --sample 50 --seed 7
+  poecheck mutate my-spec --only observations --traces bench-logs
   poecheck mutate my-spec --shard 2/8 --format json
   poecheck mutate my-spec --min-score 90";
 
-/// Make small faults in the diagrams, and list those that no property notices
+/// Make small faults in the diagrams and observations, and list those that no property or trace notices
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES)]
 #[command(mut_arg("max_states", |argument| argument.help("Give up on a mutant after this many symbolic states")))]
@@ -29,18 +31,27 @@ pub(super) struct Arguments {
     /// Mutate this diagram [default: each that is not `confidence: assumed`]
     #[arg(long, value_name = "NAME")]
     diagram: Vec<String>,
+    /// Mutate just one of the two [default: the diagrams and, without --diagram, a small sample of the observations]
+    #[arg(long, value_enum, value_name = "PART", conflicts_with = "diagram")]
+    only: Option<Part>,
+    /// Recorded traces to try the mutants of the observations on [default: traces beside the spec, if there]
+    #[arg(long, value_name = "DIR")]
+    traces: Option<PathBuf>,
     /// Try only this mutant, as an earlier run named it
     #[arg(long, value_name = "ID")]
     mutant: Vec<String>,
-    /// Try only this many mutants, drawn at random
+    /// Try only this many mutants of each part, drawn at random
     #[arg(long, value_name = "N")]
     sample: Option<NonZeroUsize>,
     /// Which sample to draw
     #[arg(long, value_name = "S", default_value_t = 0, requires = "sample")]
     seed: u64,
-    /// Fail if less than this share of the mutants is caught
+    /// Fail if less than this share of the diagrams' mutants is caught
     #[arg(long, value_name = "PERCENT", value_parser = percent)]
     min_score: Option<f64>,
+    /// Fail if less than this share of the observations' mutants is caught
+    #[arg(long, value_name = "PERCENT", value_parser = percent)]
+    min_observation_score: Option<f64>,
     /// List the caught mutants too
     #[arg(long, short)]
     verbose: bool,
@@ -51,6 +62,12 @@ pub(super) struct Arguments {
     search: SearchArguments,
     #[command(flatten)]
     shard: ShardArguments,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Part {
+    Diagrams,
+    Observations,
 }
 
 fn percent(text: &str) -> Result<f64, &'static str> {
@@ -65,6 +82,10 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     let subject = arguments.spec.load()?;
     let options = arguments.search.start()?;
     let request = MutateRequest {
+        skip_diagrams: arguments.only == Some(Part::Observations),
+        skip_observations: arguments.only == Some(Part::Diagrams) || !arguments.diagram.is_empty(),
+        traces: arguments.traces,
+        min_observation_score: arguments.min_observation_score,
         diagrams: arguments.diagram,
         mutants: arguments.mutant,
         sample: arguments.sample.map(|size| (size.get(), arguments.seed)),

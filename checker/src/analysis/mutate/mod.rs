@@ -1,8 +1,11 @@
-//! Making small faults in the diagrams, to find those that no property notices.
+//! Making small faults, to find those in the diagrams that no property notices, and those in the observations that no
+//! trace does.
 
 mod mutant;
+mod observations;
 mod trial;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -12,12 +15,18 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::analysis::check::{Plan, Selection, Shard, Verdict};
+use crate::analysis::compare::traces_directory;
 use crate::analysis::error::{Error, find};
 use crate::analysis::outcome::Outcome;
 use crate::analysis::place::Place;
+use crate::analysis::replay::log_files;
 use crate::analysis::subject::Subject;
 use mutant::Mutant;
+pub(crate) use observations::{ObservationFate, ObservationScore};
 use trial::Original;
+
+/// A mutant of the observations costs many replays, so only this many are tried unless they are asked for.
+const UNASKED_SAMPLE: usize = 12;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MutateRequest {
@@ -30,6 +39,11 @@ pub(crate) struct MutateRequest {
     pub shard: Option<Shard>,
     /// In percent.
     pub min_score: Option<f64>,
+    pub min_observation_score: Option<f64>,
+    pub skip_diagrams: bool,
+    pub skip_observations: bool,
+    /// By default `traces` beside the spec, if that is there.
+    pub traces: Option<PathBuf>,
 }
 
 /// Counts of mutants that another thread can read.
@@ -55,6 +69,9 @@ pub(crate) struct MutateReport {
     pub score: Option<f64>,
     pub min_score: Option<f64>,
     pub mutants: Vec<MutantReport>,
+    /// `None` if no observation was mutated. All the counts above are of the diagrams alone.
+    pub observations: Option<ObservationScore>,
+    pub min_observation_score: Option<f64>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -100,15 +117,34 @@ pub(crate) enum Fate {
 
 impl MutateReport {
     pub fn outcome(&self) -> Outcome {
-        let reaches = |caught: u64, least: f64| caught as f64 * 100.0 >= least * self.tried as f64;
-        match self.min_score {
-            _ if self.tried == 0 => Outcome::Inconclusive,
-            Some(least) if reaches(self.caught, least) => Outcome::Pass,
-            Some(least) if !reaches(self.caught + self.inconclusive, least) => Outcome::Fail,
-            _ if self.inconclusive > 0 => Outcome::Inconclusive,
-            _ => Outcome::Pass,
-        }
+        self.diagram_outcome().max(self.observation_outcome()).unwrap_or(Outcome::Inconclusive)
     }
+
+    /// `None` if nothing was tried, and no score is asked for.
+    pub fn diagram_outcome(&self) -> Option<Outcome> {
+        outcome([self.tried, self.caught, self.inconclusive], self.min_score)
+    }
+
+    pub fn observation_outcome(&self) -> Option<Outcome> {
+        let counts = self.observations.as_ref().map(|own| [own.tried, own.caught, own.inconclusive]);
+        outcome(counts.unwrap_or_default(), self.min_observation_score)
+    }
+}
+
+fn outcome([tried, caught, inconclusive]: [u64; 3], min_score: Option<f64>) -> Option<Outcome> {
+    let reaches = |caught: u64, least: f64| caught as f64 * 100.0 >= least * tried as f64;
+    Some(match min_score {
+        _ if tried == 0 => return min_score.map(|_| Outcome::Inconclusive),
+        Some(least) if reaches(caught, least) => Outcome::Pass,
+        Some(least) if !reaches(caught + inconclusive, least) => Outcome::Fail,
+        _ if inconclusive > 0 => Outcome::Inconclusive,
+        _ => Outcome::Pass,
+    })
+}
+
+/// In percent, rounded down, so that it never seems to reach a least score that it misses.
+fn share(caught: u64, tried: u64) -> Option<f64> {
+    (caught * 1000).checked_div(tried).map(|tenths| tenths as f64 / 10.0)
 }
 
 /// Tries each chosen mutant. `options.max_states` bounds each of them, and the deadline the whole run.
@@ -119,15 +155,24 @@ pub(crate) fn mutate(
     progress: &MutateProgress,
 ) -> Result<MutateReport, Error> {
     let spec = &*subject.spec;
-    let diagrams = scope(spec, &request.diagrams)?;
+    let diagrams = if request.skip_diagrams { Vec::new() } else { scope(spec, &request.diagrams)? };
     let all = mutant::all(spec, &diagrams);
-    let chosen = choose(&all, request)?;
-    progress.chosen.store(chosen.len() as u64, Relaxed);
+    let on_logs = if request.skip_observations { Vec::new() } else { observations::all(spec) };
+    let ids: Vec<&str> = all.iter().map(|own| &*own.id).chain(on_logs.iter().map(|own| &*own.id)).collect();
+    request.mutants.iter().try_for_each(|id| find("mutant", id, &ids, |id| id).map(drop))?;
+    let is_asked_for = request.skip_diagrams || !request.mutants.is_empty() || request.min_observation_score.is_some();
+    let sample = request.sample.or((!is_asked_for).then_some((UNASKED_SAMPLE, 0)));
+    let (chosen, chosen_on_logs) =
+        (choose(&all, |own| &own.id, request, request.sample), choose(&on_logs, |own| &own.id, request, sample));
+    progress.chosen.store((chosen.len() + chosen_on_logs.len()) as u64, Relaxed);
+    let directory = request.traces.clone().or(Some(traces_directory(subject)).filter(|own| own.is_dir()));
+    let files = directory.map_or(Ok(Vec::new()), |directory| log_files(&directory))?;
 
-    let scenarios = Plan::new(subject, &Selection::default())?.scenarios;
+    let scenarios = if chosen.is_empty() { Vec::new() } else { Plan::new(subject, &Selection::default())?.scenarios };
     let findings = search(&scenarios, &SearchOptions { coverage: true, max_states: None, ..options.clone() })?;
     let complete = findings.iter().all(|findings| findings.cut.is_none());
-    let original = complete.then(|| Original::new(Arc::clone(&subject.spec), scenarios, findings));
+    let original =
+        (complete && !chosen.is_empty()).then(|| Original::new(Arc::clone(&subject.spec), scenarios, findings));
     if let Some(id) = original.as_ref().and_then(Original::unexpected) {
         return Err(Error::Usage(format!(
             "`{id}` is not as expected even with no mutation; make `poecheck check` pass first"
@@ -142,6 +187,8 @@ pub(crate) fn mutate(
     let mutants: Vec<MutantReport> = chosen.par_iter().with_max_len(1).map(report).collect();
     let count = |is: fn(&Fate) -> bool| mutants.iter().filter(|mutant| is(&mutant.fate)).count() as u64;
     let (tried, caught) = (mutants.len() as u64, count(|fate| matches!(fate, Fate::Caught { .. })));
+    let observations = (!chosen_on_logs.is_empty())
+        .then(|| observations::score(subject, (&chosen_on_logs[..], on_logs.len()), &files, options, progress));
     Ok(MutateReport {
         spec: spec.name.clone(),
         diagrams: diagrams.iter().map(|&id| spec[id].name.clone()).collect(),
@@ -152,10 +199,11 @@ pub(crate) fn mutate(
         unreached: count(|fate| matches!(fate, Fate::Unreached { .. })),
         survived: count(|fate| *fate == Fate::Survived),
         inconclusive: count(|fate| *fate == Fate::Inconclusive),
-        // Rounded down, so that it never seems to reach a least score that it misses.
-        score: (caught * 1000).checked_div(tried).map(|tenths| tenths as f64 / 10.0),
+        score: share(caught, tried),
         min_score: request.min_score,
         mutants,
+        observations: observations.transpose()?,
+        min_observation_score: request.min_observation_score,
     })
 }
 
@@ -168,19 +216,23 @@ fn scope(spec: &Spec, names: &[String]) -> Result<Vec<DiagramId>, Error> {
     Ok(all.filter(|&id| if named.is_empty() { !assumed(id) } else { is_named(id) }).collect())
 }
 
-fn choose<'a>(all: &'a [Mutant], request: &MutateRequest) -> Result<Vec<&'a Mutant>, Error> {
-    let named = request.mutants.iter().map(|id| find("mutant", id, all, |mutant| &mutant.id));
-    let named = named.collect::<Result<Vec<_>, _>>()?;
-    let mut chosen: Vec<usize> = (0..all.len()).filter(|index| named.is_empty() || named.contains(index)).collect();
-    if let Some((size, seed)) = request.sample {
+fn choose<'a, T>(
+    all: &'a [T],
+    id: fn(&T) -> &String,
+    request: &MutateRequest,
+    sample: Option<(usize, u64)>,
+) -> Vec<&'a T> {
+    let is_named = |&index: &usize| request.mutants.is_empty() || request.mutants.contains(id(&all[index]));
+    let mut chosen: Vec<usize> = (0..all.len()).filter(is_named).collect();
+    if let Some((size, seed)) = sample {
         chosen.sort_by_cached_key(|&index| {
-            all[index].id.bytes().fold(mix(seed), |hash, byte| mix(hash ^ u64::from(byte)))
+            id(&all[index]).bytes().fold(mix(seed), |hash, byte| mix(hash ^ u64::from(byte)))
         });
         chosen.truncate(size);
         chosen.sort_unstable();
     }
     let own = chosen.into_iter().enumerate().filter(|&(place, _)| request.shard.is_none_or(|shard| shard.has(place)));
-    Ok(own.map(|(_, index)| &all[index]).collect())
+    own.map(|(_, index)| &all[index]).collect()
 }
 
 /// A step of SplitMix64, so that a seed draws the same sample on every machine and in every version.

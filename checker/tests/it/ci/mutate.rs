@@ -77,3 +77,22 @@ fn a_spec_that_fails_already_is_refused() {
     let ran = Scratch::repository("empty").run("mutate spec --set T_STABLE.max=2s");
     assert!(ran.code == 2 && ran.err.contains("`comes-up` is not as expected"), "{}", ran.err);
 }
+
+#[test]
+fn the_observations_have_a_score_of_their_own() {
+    let scratch = super::port::drafts();
+    scratch.write("spec/traces/high.trace", "@start idle\n1.000 level voltage=22V\n");
+    let report = scratch.run("mutate spec --only observations --format json").json();
+    let mutants = report["observations"]["mutants"].as_array().unwrap();
+    let mutant = |id: &str| mutants.iter().find(|own| own["id"] == format!("observations.{id}")).unwrap();
+    assert_eq!((&report["tried"], &mutant("level:warn-1")["file"]), (&0.into(), &"spec/traces/high.trace".into()));
+    // The diagram enforces a longer wait than this rule does, so no verdict hangs on it.
+    assert_eq!(mutant("power_up:drop-rule-1")["fate"], "survived");
+    // The same edit, made in the text, flips the generated trace.
+    scratch.write("shown.trace", mutant("draw:warn-1")["trace"].as_str().unwrap());
+    scratch.edit(SPEC, "message: too much", "message: too much, severity: warning");
+    assert_eq!(["old", "spec"].map(|spec| scratch.run(&format!("replay shown.trace --spec {spec}")).code), [1, 0]);
+    let least =
+        |id: &str| scratch.run(&format!("mutate spec --mutant observations.{id} --min-observation-score 100")).code;
+    assert_eq!([least("level:warn-1"), least("power_up:drop-rule-1")], [0, 1]);
+}
