@@ -7,6 +7,7 @@ include:
   - ../common/dll.yaml
   - ../common/lldp.yaml
   - ../common/lldp-observations.yaml
+  - ../common/lldp-status.yaml
 
 # There is no Autoclass.
 definitions:

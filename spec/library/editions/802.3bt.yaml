@@ -30,6 +30,7 @@ include:
   - ../common/status.yaml
   - ../common/diagnoses.yaml
   - ../common/lldp-observations.yaml
+  - ../common/lldp-status.yaml
   - ../clause145/observations.yaml
   - ../clause145/dual-observations.yaml
 

@@ -98,6 +98,11 @@ impl Binder {
         })
     }
 
+    /// An open event that marks no step holds whatever a device prints, and the rest of it stands without one field.
+    fn is_lenient(&self, event: EventId) -> bool {
+        self.spec[event].open && self.spec.observations.iter().all(|each| each.event != event || each.trigger.is_none())
+    }
+
     fn pass_over(&mut self, event: EventId, field: &Name) {
         let others = &mut self.given[event.0].1;
         if others.len() < MOST_OTHER_FIELDS && !others.contains(field) {
@@ -131,7 +136,12 @@ impl Binder {
                 Some(index) => {
                     let read = read_field(&self.spec, &kind.fields[index], value);
                     self.given[id.0].0[index] = true;
-                    values[index] = Some(read.map_err(|error| self.error(origin, &error))?);
+                    match read {
+                        Err(error) if self.is_lenient(id) => {
+                            self.warn(origin, format!("`{key}` is passed over: {}", error.message()));
+                        }
+                        read => values[index] = Some(read.map_err(|error| self.error(origin, &error))?),
+                    }
                 }
                 None if kind.open => self.pass_over(id, key),
                 None => {

@@ -3,6 +3,7 @@
 mod inputs;
 mod lldp;
 mod samples;
+mod switches;
 #[path = "../../../../traces/tests/it/synthetic_capture.rs"]
 mod synthetic_capture;
 #[path = "../../../../traces/tests/it/synthetic_waveform.rs"]
