@@ -1,11 +1,12 @@
 format: 1
 name: cisco-show-power-inline
-description: Cisco show power inline, as a table or in detail, once or polled
-recognise: 'Interface\s+Admin\s+Oper\s+Power|Inline Power Mode:|\b[a-z]{2,}[0-9]+(/[0-9]+)+\s+(auto|static|off|never)\s+[a-z-]+\s+[0-9]+\.[0-9]\s'
+description: Cisco show power inline, with its detail, police and upoe-plus forms, once or polled
+recognise: 'Interface\s+Admin\s+(Oper\s+(Power|Admin)|Type\s+Oper|Priority\s+Oper)|Inline Power Mode:|Available:[0-9.]+\(w\)|Module\s+Available\s+Used|\b[a-z]{2,}[0-9]+(/[0-9]+)+\s+(auto|static|off|never)\s+((SS|DS|SP|n/a)\s+)?[a-z,-]+\s+([0-9]+\.[0-9]|none|log|errdisable)\s'
 
 polled: true
 uncertainty: 1s
 records: []
+unknown: cause=unknown
 
 ports:
   - { regex: 'Fa[a-z]*(?<n>[0-9/]+)', name: "Fa{n}" }
@@ -15,48 +16,101 @@ ports:
   - { regex: 'Te[a-z]*(?<n>[0-9/]+)', name: "Te{n}" }
 
 tables:
-  states: { "off": searching, power-deny: denied, deny: denied, faulty: fault, bad: fault, errdisable: fault, err-disable: fault }
+  # A port on four pairs has a state for each pairset. Of two, the later counts, so a port that is half on is listed here.
+  states:
+    "on": state=delivering
+    "on,off": state=delivering
+    "off": state=searching
+    searching: state=searching
+    lldp-shutdown: state=disabled
+    deny: state=denied
+    power-deny: state=denied
+    "faulty,on": state=fault
+    "faulty,off": state=fault
+    faulty: state=fault
+    fault: state=fault
+    bad: state=fault
+    test-fail: state=fault
+    testing: cause=test
+    errdisable: state=fault cause=limit
+    err-disable: state=fault cause=limit
+  admin: { "off": state=disabled, never: state=disabled, "*": null }
+  # A "Cisco PD" is older than the standard, and its class is no IEEE Class.
+  devices: { Cisco PD: class=, "*": null }
+  policing: { ok: null, n/a: null, none: null, "off": null, log: cause=limit, overdrawn: cause=limit, errdisable: state=fault cause=limit }
 
 rules:
   - match: "Time source is {*}, {time}"
 
-  # The table. Its Power column is the port's budget, not what the PD draws. A "Cisco PD" has no IEEE Class.
-  # Chassis have a second Power column and no Max column.
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+[a-z]+\s+on\s+(?<w>[0-9]+\.[0-9])\s+(Cisco PD|[0-9.]+\s+Cisco PD)\b'
+  - regex: 'Available:\s*(?<budget>[0-9.]+)\(w\)\s+Used:\s*(?<used>[0-9.]+)\(w\)'
+    port: supply
     event: status
-    fields: { state: delivering, allocated: "{w}W" }
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+[a-z]+\s+on\s+(?<w>[0-9]+\.[0-9])\s+[0-9]+\.[0-9]\s.*\s(?<class>[0-8])\s*$'
+    fields: &supply { budget: "{budget}W", used: "{used}W" }
+  - regex: '^\s*(?<module>[0-9]+)\s+(?<budget>[0-9]+\.[0-9])\s+(?<used>[0-9]+\.[0-9])\s+-?[0-9]+\.[0-9]\s*$'
+    port: "supply-{module}"
     event: status
-    fields: { state: delivering, class: "{class}", allocated: "{w}W" }
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+[a-z]+\s+on\s+(?<w>[0-9]+\.[0-9])\s(.*\s(?<class>[0-8])\s+[0-9]+\.[0-9]\s*$)?'
-    event: status
-    fields: { state: delivering, class: "{class}", allocated: "{w}W" }
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(off|never)\s+off\s+[0-9]+\.[0-9]\s'
-    event: status
-    fields: { state: disabled }
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+[a-z]+\s+(?<state>off|(power-)?deny|faulty|bad|err-?disable)\s+[0-9]+\.[0-9]\s'
-    event: status
-    fields: { state: "{state|states}" }
+    fields: *supply
 
-  # The detail. Figures given for each pairset of a dual-signature PD are left out.
+  # On Small Business switches, Power is what the PD draws.
+  - columns: { priority: ^Priority$, power: ^Power \(W\)$ }
+    regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|never)\s+(?<oper>\S+)\s+(?<w>[0-9.]+)(\s+\([0-9.]+\))?\s+(?<class>\S+)'
+    event: status
+    with: &states ["{oper|states}", "{admin|admin}"]
+    fields: { class: "{class|number}", power: "{w}W" }
+  # Elsewhere it is the port's allocation. A chassis gives that at the supply and at the port.
+  - columns: { port: Interface, admin: ^Admin$, oper: ^Oper$, w: ^Power \(Watts\)$|To (Device|PD), device?: ^Device$, class?: Class }
+    regex: &row '^\s*[a-z]+[0-9/]+\s+[a-z]'
+    event: status
+    with: &with ["{oper|states}", "{admin|admin}", "{device|devices}"]
+    fields: &allocation { class: "{class|number}", class_b: "{class|second_number}", allocated: "{w|number}W" }
+  - columns: { port: Interface, admin: Admin, oper: Oper-State, allocated: Allocated, w: Utilized, class?: Class, device?: Device }
+    regex: *row
+    event: status
+    with: *with
+    fields: &upoe { class: "{class|number}", class_b: "{class|second_number}", allocated: "{allocated|number}W", power: "{w|number}W" }
+  - columns: { port: Interface, admin: Admin State, oper: Oper State, police: Oper Police, cutoff: Cutoff, w: Oper Power }
+    regex: *row
+    event: status
+    with: &policed ["{oper|states}", "{admin|admin}", "{police|policing}"]
+    fields: &police { limit: "{cutoff|number}W", power: "{w|number}W" }
+
+  # The same rows with no headings above them, or with their spacing lost.
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>[a-z]+)\s+(SS|DS|SP|n/a)\s+(?<oper>\S+)\s+(?<allocated>[0-9.]+)\s+(?<w>[0-9.]+)\s+(?<class>\S+)\s*(?<device>Cisco PD)?'
+    event: status
+    with: *with
+    fields: *upoe
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>[a-z]+)\s+(?<oper>\S+)\s+(none|log|errdisable)\s+(?<police>\S+)\s+(?<cutoff>\S+)\s+(?<w>\S+)'
+    event: status
+    with: *policed
+    fields: *police
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+[0-9]+\.[0-9]\s+(?<w>[0-9]+\.[0-9])\s+(?<device>.*?)\s+(?<class>[0-8]|n/a)\s*$'
+    event: status
+    with: *with
+    fields: *allocation
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+(?<w>[0-9]+\.[0-9])\b(\s+(?<device>.*?)\s+(?<class>[0-8])\s+[0-9]+\.[0-9]\s*$)?'
+    event: status
+    with: *with
+    fields: *allocation
+
+  # The detail.
   - { regex: '^\s*Interface:\s*(?<port>[a-z]+[0-9/]+)\s*$', set: unknown }
   - { regex: '^\s*Inline Power Mode:\s*(off|never)', set: disabled }
   - { regex: '^\s*Inline Power Mode:' }
-  - { regex: '^\s*Operational status[^:]*:\s*([a-z-]+,)?on\b', part_of: status, fields: { state: delivering }, set: powered }
   - { regex: '^\s*Operational status[^:]*:\s*off\b', when: disabled, part_of: status, fields: { state: disabled } }
-  - regex: '^\s*Operational status[^:]*:\s*(?<state>off|(power-)?deny|faulty|bad|err-?disable)\b'
-    part_of: status
-    fields: { state: "{state|states}" }
-  - { regex: '^\s*Device Type:\s*Cisco PD', when: powered, set: pre-standard }
-  - regex: '^\s*(IEEE Class|Physical Assigned Class[^:]*):\s*(?<class>[0-8])\s*$'
-    when: powered
-    part_of: status
-    fields: { class: "{class}" }
-  - regex: '^\s*Power drawn from the source:\s*(?<w>[0-9]+\.[0-9])\s*$'
-    when: [powered, pre-standard]
-    part_of: status
-    fields: { allocated: "{w}W" }
-  - regex: '^\s*Measured at the port[^:]*:\s*(?<w>[0-9]+\.[0-9])\s*$'
-    when: [powered, pre-standard]
+  - { regex: '^\s*Operational status[^:]*:\s*(?<oper>\S+)', part_of: status, with: "{oper|states}" }
+  - { regex: '^\s*Device Type:\s*Cisco PD', set: pre-standard }
+  - regex: '^\s*(IEEE Class|Physical Assigned Class)[^:]*:\s*(?<class>[0-8].*)'
+    when: unknown
+    amends: status
+    fields: { class: "{class|number}", class_b: "{class|second_number}" }
+  - { key: Power drawn from the source, part_of: status, fields: { allocated: "{value|number}W" } }
+  - regex: '^\s*Measured at the port[^:]*:\s*(?<w>[0-9]+\.[0-9]+)\s*$'
     part_of: status
     fields: { power: "{w}W" }
+  - { key: Maximum Power drawn by the device since powered on, part_of: status, fields: { peak: "{value|number}W" } }
+  - { key: Absent Counter, part_of: status, fields: { dropouts: "{value|number}" } }
+  - { key: Over Current Counter, part_of: status, fields: { overloads: "{value|number}" } }
+  - { key: Short Current Counter, part_of: status, fields: { shorts: "{value|number}" } }
+  - { key: Invalid Signature Counter, part_of: status, fields: { rejections: "{value|number}" } }
+  - { key: Power Denied Counter, part_of: status, fields: { denials: "{value|number}" } }
+  - { key: Allocated Power(W), part_of: status, fields: { granted: "{value|number}W" } }

@@ -9,6 +9,7 @@ uncertainty: 1s
 lossy: true
 # DETECT is a debugging message on many models, and so never reaches some syslog servers.
 records_once_seen: [detect_done]
+unknown: cause=unknown
 
 host:
   - syslog
@@ -26,7 +27,25 @@ ports:
   - { regex: 'Te[a-z]*(?<n>[0-9/]+)', name: "Te{n}" }
 
 tables:
-  faults: { imax: overload, short: short }
+  faults: { imax: overload, icut: overload, ilim: short, short: short }
+  # The key words of a controller's errors. A port that never reports "Power Good" has failed to start.
+  errors:
+    imax: state=fault cause=overload
+    icut: state=fault cause=overload
+    ilim: state=fault cause=short
+    short: state=fault cause=short
+    tstart: state=fault cause=inrush
+    power good: state=fault cause=inrush
+    heat: state=fault cause=thermal
+    thermal: state=fault cause=thermal
+    temperature: state=fault cause=thermal
+    voltage: state=fault cause=voltage
+    still on: state=fault cause=hardware
+  messages:
+    LOG_OVERDRAWN: cause=limit
+    SHUT_OVERDRAWN: state=fault cause=overload anew=yes
+    INVALID_IEEE_CLASS: state=denied cause=class anew=yes
+    ILPOWER_POWER_CDP_SHUT: state=denied cause=budget anew=yes
 
 rules:
   - match: "%ILPOWER-{level}-DETECT: Interface {port}:"
@@ -38,36 +57,40 @@ rules:
   - { match: *granted, when: powered, event: status, fields: { state: delivering } }
   - { match: *granted, gap: true, event: power_on, set: powered }
 
-  - { match: &denied "%ILPOWER-{level}-ILPOWER_POWER_DENY: Interface {port}:", when: detected, event: denied, set: "off" }
-  - { match: *denied, when: powered, event: power_off, fields: { reason: budget }, set: "off" }
-  - { match: *denied, gap: true, event: denied, set: "off" }
+  # A denial or an error is a step of the port where the phase shows which. Its cause goes into a status.
+  - { match: &denied "%ILPOWER-{level}-ILPOWER_POWER_DENY: Interface {port}:", when: detected, event: denied, set: told, continue: true }
+  - { match: *denied, when: powered, event: power_off, fields: { reason: budget }, set: told, continue: true }
+  - { match: *denied, when: [unknown, "off"], gap: true, event: denied, set: told, continue: true }
+  - { match: *denied, event: status, fields: { state: denied, cause: budget }, set: "off" }
 
   # "PD removed" also follows a shutdown, a fault or a denial, so it gives no reason and need not end any power.
   - { match: &removed "%ILPOWER-{level}-IEEE_DISCONNECT: Interface {port}:", when: [powered, unknown], event: power_off, set: "off" }
   - { match: *removed, set: "off" }
 
-  - regex: '%ILPOWER-[0-9]-CONTROLLER_PORT_ERR:.*Interface (?<port>\S+):.*\b(?<what>Imax|Short)\b'
+  - regex: '%ILPOWER-[0-9]-CONTROLLER_PORT_ERR:.*Interface (?<port>\S+):.*\b(?<what>Imax|Icut|Ilim|Short)\b'
     when: [powered, unknown]
     event: fault
     fields: { kind: "{what|faults}" }
-    finding: true
-    set: "off"
+    set: told
+    continue: true
   - match: "%ILPOWER-{level}-CONTROLLER_PORT_ERR:{*}Interface {port}:{*}Tstart"
     when: detected
     event: fault
     fields: { kind: inrush }
-    finding: true
+    set: told
+    continue: true
+  - regex: &error '%ILPOWER-[0-9]-CONTROLLER_PORT_ERR:.*Interface (?<port>\S+):(.*?(?<what>Imax|Icut|Ilim|Short|Tstart|Power Good|heat|thermal|temperature|voltage|still on))?'
+    when: told
+    event: status
+    with: &cause ["state=fault", "{what|errors}"]
     set: "off"
-  # Power is "granted" before it is applied, so a failed start may follow the grant.
-  - match: &error "%ILPOWER-{level}-CONTROLLER_PORT_ERR:{*}Interface {port}:"
-    when: [powered, unknown]
-    event: fault
-    fields: { kind: other }
-    finding: true
-    set: "off"
-  - { match: *error, finding: true, set: "off" }
-  - regex: '%ILPOWER-[0-9]-(LOG_OVERDRAWN|SHUT_OVERDRAWN|INVALID_IEEE_CLASS):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]'
-    finding: true
+  - { regex: *error, event: status, with: *cause, fields: { anew: "yes" }, set: "off" }
+  - regex: '%ILPOWER-[0-9]-(CLR_OVERDRAWN|PD_ENTRY_REMOVAL|PWRGOOD_SPARE_PAIR|ILPOWER_POWERNEG_\w+|DET_TIMEOUT):.*?Interface (?<port>[a-z]+[0-9/]+)'
+  - { regex: '%ILPOWER-[0-9]-(LINKDOWN_|IEEE-)DISCONNECT: Interface (?<port>\S+):', when: [powered, unknown], event: power_off, set: "off" }
+  - { regex: '%ILPOWER-[0-9]-(LINKDOWN_|IEEE-)DISCONNECT: Interface (?<port>\S+):', set: "off" }
+  - { regex: '%ILPOWER-[0-9]-(?<what>SHUT_OVERDRAWN|\w+_CDP_SHUT):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]', event: status, with: "{what|messages}", set: "off" }
+  - { regex: '%ILPOWER-[0-9]-(?<what>\w+):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]', event: status, with: "{what|messages}" }
+  - { regex: '%ILPOWER-[0-3]-\w*CONTROLLER\w*:', port: supply, event: status, fields: { cause: hardware } }
 
   # debug ilpower. Its "class" is left out: that of a pre-standard "Cisco PD" is not an IEEE Class.
   - regex: &budget 'Ilpower interface \(\s*(?<port>[^\s)]+)\s*\) power status change, allocated power (?<mw>[1-9][0-9]*)'

@@ -12,6 +12,8 @@ const MAX_MEMBERS: usize = 1024;
 /// `0.450` keeps its last digit.
 pub(crate) struct Object {
     pub members: Vec<(String, String)>,
+    /// The line on which each member's value begins.
+    pub member_lines: Vec<u64>,
     /// The line on which it opens.
     pub line: u64,
 }
@@ -24,6 +26,7 @@ impl Object {
         };
         serde_json::from_str::<IgnoredAny>(text).map_err(invalid)?;
         let mut members: Vec<(String, String)> = Vec::new();
+        let (mut member_lines, mut counter) = (Vec::new(), LineCounter { text, counted: 0, line });
         let mut rest = text.trim_start().strip_prefix('{').ok_or_else(|| Problem::new("expected a JSON object"))?;
         while !rest.trim_start().starts_with('}') {
             let key: String = serde_json::from_str(next_value(&mut rest)).map_err(invalid)?;
@@ -33,15 +36,17 @@ impl Object {
             if members.len() == MAX_MEMBERS {
                 return Err(Problem::new(format!("the object has more than the limit of {MAX_MEMBERS} members")));
             }
-            match next_value(&mut rest) {
-                "null" => {}
+            let value = next_value(&mut rest);
+            match value {
+                "null" => continue,
                 string if string.starts_with('"') => {
                     members.push((key, serde_json::from_str(string).map_err(invalid)?))
                 }
                 other => members.push((key, other.to_owned())),
             }
+            member_lines.push(counter.line_of(value, rest));
         }
-        Ok(Self { members, line })
+        Ok(Self { members, member_lines, line })
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
@@ -49,9 +54,38 @@ impl Object {
     }
 }
 
+/// The items of an array that begins on `line`, each with its own line. Any other value is a list of one.
+pub(crate) fn items(text: &str, line: u64) -> Vec<(&str, u64)> {
+    let is_valid = |_: &&str| serde_json::from_str::<IgnoredAny>(text).is_ok();
+    let Some(mut rest) = text.strip_prefix('[').filter(is_valid) else { return vec![(text, line)] };
+    let (mut items, mut counter) = (Vec::new(), LineCounter { text, counted: 0, line });
+    while !rest.trim_start().starts_with(']') {
+        let item = next_value(&mut rest);
+        items.push((item, counter.line_of(item, rest)));
+    }
+    items
+}
+
+/// Finds the lines of the values in a text, from first to last.
+struct LineCounter<'a> {
+    text: &'a str,
+    counted: usize,
+    line: u64,
+}
+
+impl LineCounter<'_> {
+    /// `rest` is what follows the value.
+    fn line_of(&mut self, value: &str, rest: &str) -> u64 {
+        let start = self.text.len() - rest.len() - value.len();
+        self.line += memchr::memchr_iter(b'\n', &self.text.as_bytes()[self.counted..start]).count() as u64;
+        self.counted = start;
+        self.line
+    }
+}
+
 /// Takes the next key or value from the inside of a valid object.
 fn next_value<'a>(rest: &mut &'a str) -> &'a str {
-    let text = rest.trim_start_matches([',', ':', ' ', '\t', '\n']);
+    let text = rest.trim_start_matches([',', ':', ' ', '\t', '\n', '\r']);
     let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
     values.next();
     let (value, after) = text.split_at(values.byte_offset());

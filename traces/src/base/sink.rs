@@ -64,6 +64,11 @@ impl PortOrder {
         Ok(())
     }
 
+    /// The time and the uncertainty of the latest event on any port.
+    pub fn latest(&self) -> Option<(Micros, Micros)> {
+        self.latest.values().map(|&(time, uncertainty, _)| (time, uncertainty)).max()
+    }
+
     pub fn clear(&mut self) {
         self.latest.clear();
     }

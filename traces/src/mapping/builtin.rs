@@ -4,42 +4,58 @@ use std::fs::File;
 use std::path::Path;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use regex::Regex;
+use regex::bytes::{RegexSet, RegexSetBuilder};
 
-use super::keys::{self, Keys};
-use super::pattern;
-use super::schema::{KEYS, Mapping};
+use super::keys;
+use super::schema::Mapping;
 use crate::base::error::{Problem, ReadError};
 use crate::base::text::Lines;
 
+macro_rules! with_text {
+    ($($name:literal,)*) => { [$(($name, include_str!(concat!("../../mappings/", $name, ".yaml"))),)*] };
+}
+
 /// The name and the YAML text of each built-in mapping.
-pub const BUILT_IN_MAPPINGS: [(&str, &str); 5] = [
-    ("cisco", include_str!("../../mappings/cisco.yaml")),
-    ("cisco-show-power-inline", include_str!("../../mappings/cisco-show-power-inline.yaml")),
-    ("aruba-aos-cx", include_str!("../../mappings/aruba-aos-cx.yaml")),
-    ("mikrotik", include_str!("../../mappings/mikrotik.yaml")),
-    ("ethtool", include_str!("../../mappings/ethtool.yaml")),
+pub const BUILT_IN_MAPPINGS: [(&str, &str); 19] = with_text![
+    "cisco",
+    "cisco-show-power-inline",
+    "aruba-aos-cx",
+    "mikrotik",
+    "mikrotik-monitor",
+    "juniper",
+    "juniper-show-poe",
+    "procurve",
+    "procurve-show-power",
+    "unifi",
+    "fastpath",
+    "ethtool",
+    "openwrt-ubus",
+    "poemgr",
+    "dent",
+    "sonic",
+    "snmp",
+    "lldpctl",
+    "tcpdump",
 ];
 
-/// Each mapping's `recognise` pattern. The rest of a mapping is compiled only when it is used.
-static SIGNS: LazyLock<Vec<(&str, Regex)>> = LazyLock::new(|| {
-    let sign = |&(name, text)| {
-        let sign = keys::load(name, text, |root| Keys::of(root, KEYS)?.parse("recognise", pattern::regex));
-        Some((name, sign.ok()??))
-    };
-    BUILT_IN_MAPPINGS.iter().filter_map(sign).collect()
+/// The `recognise` patterns of all, as one. Every line of every text file may be held against it, so it is ASCII only,
+/// and is taken from its line of the YAML: the rest of a mapping is not even parsed until it is used.
+static SIGNS: LazyLock<RegexSet> = LazyLock::new(|| {
+    let signs = BUILT_IN_MAPPINGS.map(|(_, text)| {
+        let sign = text.lines().find_map(|line| line.strip_prefix("recognise: '")?.strip_suffix('\''));
+        sign.expect("a built-in mapping has `recognise`, on one line and in single quotes")
+    });
+    RegexSetBuilder::new(signs).case_insensitive(true).unicode(false).build().expect("the patterns are valid")
 });
 
 pub(super) fn is_comment(text: &str) -> bool {
     text.starts_with("# ") || text == "#" || text.starts_with("```")
 }
 
-/// The built-in mapping that this line calls for.
-pub(crate) fn recognise(line: &str) -> Option<&'static str> {
-    if is_comment(line) {
-        return None;
-    }
-    SIGNS.iter().find(|(_, sign)| sign.is_match(line)).map(|&(name, _)| name)
+/// The built-in mappings that this line calls for.
+pub(super) fn recognise(line: &str) -> impl Iterator<Item = &'static str> {
+    let matches = (!is_comment(line)).then(|| SIGNS.matches(line.as_bytes()));
+    matches.into_iter().flatten().map(|index| BUILT_IN_MAPPINGS[index].0)
 }
 
 /// The built-in mapping of this name, or else the one in the file at this path.

@@ -27,6 +27,17 @@ pub(super) fn anywhere(pattern: &str) -> Result<Regex, Problem> {
     between(pattern, "")
 }
 
+/// A line such as `Key : value`, `Key = value` or `Key.... value`, which captures `value`. That ends at two spaces, where
+/// another key may begin, unless it is to be the `whole_rest` of the line.
+pub(super) fn after_key(key: &str, whole_rest: bool) -> Result<Regex, Problem> {
+    let words: Vec<_> = key.split_whitespace().map(regex::escape).collect();
+    if words.is_empty() {
+        return Err(Problem::new("the key is empty"));
+    }
+    let value = if whole_rest { r" ?(?<value>.*\S)" } else { r"\s*(?<value>\S+(?: \S+)*)" };
+    regex(&format!(r"^(?:\s*|.*\s\s){}\s*(?:[:=]|\.{{2,}}){value}", words.join(r"\s+")))
+}
+
 fn between(pattern: &str, word_edge: &str) -> Result<Regex, Problem> {
     let pieces = pieces(pattern.trim())?;
     if pieces.is_empty() {

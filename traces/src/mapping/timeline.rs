@@ -27,13 +27,33 @@ pub(super) struct Timeline {
     held: Vec<Event>,
     /// Events were given before any time was known.
     adrift: bool,
+    /// The time of such events: that of the latest one that another mapping has given.
+    origin: Micros,
+    /// No timestamp has come since another command's output began.
+    after_command: bool,
     warned: bool,
 }
 
 impl Timeline {
     pub fn new(timing: Timing, polled: bool, lag: Micros, options: &TextOptions) -> Self {
         let (forced, clock) = (options.uncertainty, timing.clock(options.date_order));
-        Self { timing, polled, lag, forced, clock, now: None, held: Vec::new(), adrift: false, warned: false }
+        let (now, held, adrift, origin, after_command, warned) = Default::default();
+        Self { timing, polled, lag, forced, clock, now, held, adrift, origin, after_command, warned }
+    }
+
+    /// Goes on from where another mapping has left the file.
+    pub fn take_over(&mut self, sink: &Sink) {
+        let (time, uncertainty) = sink.order.latest().unwrap_or_default();
+        (self.now, self.origin, self.adrift) = (None, time, uncertainty.0 >= DAY);
+        self.after_command = true;
+    }
+
+    pub fn end_command(&mut self) {
+        self.after_command = true;
+    }
+
+    pub fn now(&self) -> Option<Instant> {
+        self.now.map(|(instant, _)| instant)
     }
 
     pub fn shows_boot(&self, stamp: &Stamp) -> bool {
@@ -48,7 +68,10 @@ impl Timeline {
         }
         let (time, resolution) = self.timing.time(stamp, &mut self.clock)?;
         let uncertainty = self.forced.map_or_else(|| widened(self.lag, resolution.0), Ok)?;
-        if std::mem::take(&mut self.adrift) && time.0.abs() > DAY / 2 {
+        // A command such as `show logging` goes back over time that earlier output has covered.
+        let goes_back = std::mem::take(&mut self.after_command)
+            && sink.order.latest().is_some_and(|(latest, _)| latest.0 - time.0 > uncertainty.0);
+        if (std::mem::take(&mut self.adrift) && (time.0 - self.origin.0).abs() > DAY / 2) || goes_back {
             sink.reboot(line);
         }
         if let Some(((before, vagueness), _)) = self.now.filter(|_| !self.held.is_empty()) {
@@ -74,14 +97,14 @@ impl Timeline {
             }
             (None, now) => {
                 self.adrift |= now.is_none();
-                if !std::mem::replace(&mut self.warned, true) {
+                if !self.polled && !std::mem::replace(&mut self.warned, true) {
                     sink.note(
                         NoteKind::Warning,
                         "lines with no timestamp show the order of events but no timing",
                         event.line,
                     );
                 }
-                (now.map_or(Micros(0), |((time, _), _)| time), Micros(DAY))
+                (now.map_or(self.origin, |((time, _), _)| time), Micros(DAY))
             }
         };
         sink.event(event, ON_REBOOT)
@@ -95,7 +118,7 @@ impl Timeline {
     pub fn reboot(&mut self, line: u64, sink: &mut Sink) -> Result<(), Problem> {
         self.finish(sink)?;
         self.clock.restart();
-        (self.now, self.adrift) = (None, false);
+        (self.now, self.adrift, self.origin) = (None, false, Micros(0));
         sink.reboot(line);
         Ok(())
     }

@@ -32,6 +32,7 @@ pub(super) struct Timing {
     /// In ticks for a counter, and otherwise in microseconds.
     period: Option<i64>,
     boot_within: Option<Micros>,
+    date_order: Option<DateOrder>,
 }
 
 impl Timing {
@@ -39,7 +40,7 @@ impl Timing {
         if let Ok(name) = node.text() {
             return Self::named(name, None).map_err(|problem| node.place(problem.into()));
         }
-        let keys = Keys::of(node, &["form", "tick", "hertz", "bits", "wraps_at", "boot_within"])?;
+        let keys = Keys::of(node, &["form", "tick", "hertz", "bits", "wraps_at", "boot_within", "date_order"])?;
         let count = |text: &str| match text.parse::<i64>() {
             Ok(count @ 1..=MAX_MAGNITUDE) => Ok(count),
             _ => Err(Problem::new(format!("`{text}` is not a positive whole number"))),
@@ -67,6 +68,7 @@ impl Timing {
         }
         timing.period = bits.or(wraps_at).or(timing.period);
         timing.boot_within = keys.parse("boot_within", |text| Numbers::default().duration(text))?;
+        timing.date_order = keys.parse("date_order", |text| text.parse().map_err(Problem::new))?;
         Ok(timing)
     }
 
@@ -86,11 +88,11 @@ impl Timing {
             ),
             _ => return Err(Problem::new(format!("unknown form of time `{name}`")).suggesting(name, FORMS)),
         };
-        Ok(Self { form, period, boot_within: None })
+        Ok(Self { form, period, ..Self::default() })
     }
 
     pub fn clock(&self, order: Option<DateOrder>) -> Clock {
-        Clock::new(order, self.period)
+        Clock::new(order.or(self.date_order), self.period)
     }
 
     /// The stamp that starts in `line[..before]`. A counter's stamp is in ticks.

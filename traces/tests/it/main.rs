@@ -1,6 +1,7 @@
 mod capture;
 mod mappings;
 mod native;
+mod pastes;
 mod reading;
 mod saved_files;
 mod sources;

@@ -52,8 +52,8 @@ fn each_sample_is_recognised_and_read() {
             &[
                 "port=Gi1/0/1 status state=delivering class=3 allocated=15.4W",
                 "port=Gi1/0/2 status state=delivering allocated=6.3W",
-                "port=Gi1/0/3 status state=disabled",
-                "port=Gi1/0/4 status state=denied",
+                "port=Gi1/0/3 status state=disabled allocated=0W",
+                "port=Gi1/0/4 status state=denied class=4 allocated=0W",
                 "port=Gi1/0/1 status state=delivering class=3 allocated=15.4W power=8.2W",
             ],
         ),
@@ -70,10 +70,12 @@ fn each_sample_is_recognised_and_read() {
             &[
                 "port=ether5 status state=searching",
                 "port=ether5 status state=delivering",
+                "port=ether5 status cause=budget",
                 "port=ether5 fault kind=overload",
+                "port=ether5 status state=fault cause=overload",
             ],
         ),
-        ("ethtool.txt", &ethtool),
+        ("ethtool.txt", &[ethtool[0], "port=lan1 status state=delivering class=4 power=12.25W limit=30W"]),
         ("ethtool-json.txt", &ethtool),
     ];
     for (name, wanted) in samples {
@@ -112,7 +114,7 @@ fn a_cisco_log_claims_its_detections_only_while_none_is_missing() {
     );
     assert_eq!(
         log(&[detect, deny, remove, remove, detect, deny, grant]),
-        "detect_done! denied! detect_done! denied! power_on"
+        "detect_done! denied! status! detect_done! denied! status! power_on"
     );
     assert_eq!(log(&[detect, grant, grant]), "detect_done! power_on! status!");
 }
@@ -121,8 +123,13 @@ fn a_cisco_log_claims_its_detections_only_while_none_is_missing() {
 fn a_controller_error_is_a_fault_only_on_a_port_that_had_power() {
     let error = "10:00:09: %ILPOWER-3-CONTROLLER_PORT_ERR: Controller port error, Interface Gi1/0/1: Power Controller reports power Imax error detected\n";
     let read = records(format!("10:00:00: %ILPOWER-5-POWER_GRANTED: Interface Gi1/0/1: Power granted\n{error}{error}"));
-    assert_eq!(untimed(&read), ["port=Gi1/0/1 power_on", "port=Gi1/0/1 fault kind=overload"]);
-    assert_eq!(notes(&read, NoteKind::Finding), [2, 3]);
+    let wanted = [
+        "power_on",
+        "fault kind=overload",
+        "status state=fault cause=overload",
+        "status state=fault cause=overload anew=yes",
+    ];
+    assert_eq!(untimed(&read), wanted.map(|event| format!("port=Gi1/0/1 {event}")));
 }
 
 #[test]
@@ -163,14 +170,6 @@ fn a_snapshot_lies_between_the_dates_around_it() {
     let found: Vec<_> =
         events(&read).iter().map(|event| (event.time.0 / 1_000_000, event.uncertainty.0 / 1_000_000)).collect();
     assert_eq!(found, [(1_772_442_050, 52), (1_772_442_100, 86_400)]);
-}
-
-#[test]
-fn lines_for_another_mapping_are_pointed_out() {
-    assert_eq!(
-        notes(&records(sample("cisco-syslog.log") + &sample("cisco-show-power-inline.txt")), NoteKind::Warning),
-        [10]
-    );
 }
 
 #[test]
