@@ -19,7 +19,7 @@ pub struct Origin {
 pub struct StateKey(pub(crate) usize);
 
 /// What happened.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum What {
     Event(EventId),
     /// A diagram enters, or is in, a state.

@@ -179,6 +179,11 @@ impl CompiledRule {
         &spec.observations[self.observation].rules[self.position]
     }
 
+    /// Whether it blames the side that does what its event shows.
+    pub fn is_on_its_own_side(&self, spec: &Spec) -> bool {
+        self.written(spec).side == spec.observations[self.observation].side
+    }
+
     /// Registers cannot be trusted where lines go missing.
     pub fn severity(&self, log: &Context<'_>) -> Severity {
         if self.remembers && log.source.lossy { Severity::Warning } else { self.severity }
@@ -246,14 +251,10 @@ impl CompiledRule {
                 }
             }
         }
-        let severity = self.severity(log);
-        if severity != rule.severity {
-            message.push_str("; lines that this log has lost could explain that");
-        }
-        Breach {
+        let breach = Breach {
             origin: log.fact.origin,
             time: log.fact.time,
-            severity,
+            severity: rule.severity,
             rank: rule.rank,
             timing: None,
             rules: rule.names.clone(),
@@ -261,6 +262,15 @@ impl CompiledRule {
             message,
             provenance: rule.provenance.clone(),
             window: None,
+        };
+        match (self.severity(log) == rule.severity, self.slots.is_empty()) {
+            (true, _) => breach,
+            (false, true) => {
+                let message = format!("{}; lines that this log has lost could explain that", breach.message);
+                Breach { severity: Severity::Warning, message, ..breach }
+            }
+            // The states, too, are only those of a log with no line missing, so no side can be named.
+            (false, false) => breach.excused_by_lost_lines(),
         }
     }
 }

@@ -86,7 +86,7 @@ impl Reference<'_> {
         }
     }
 
-    fn holds(&self, written: &Written, world: &World) -> bool {
+    pub fn holds(&self, written: &Written, world: &World) -> bool {
         self.value(&written.expr, world) != 0
     }
 
@@ -177,7 +177,7 @@ impl Reference<'_> {
         enabled
     }
 
-    fn is_settled(&self, world: &World) -> bool {
+    pub fn is_settled(&self, world: &World) -> bool {
         self.enabled(world).iter().all(|(_, arc)| arc.urgency == Urgency::May)
     }
 

@@ -9,6 +9,19 @@ parameters:
     confidence: sourced
     source: evampire
 
+formulas:
+  class_may_follow:
+    about: >-
+      1 if a PSE that has read one Class can report power for another, and 0 if not. Class 0 has the power of Class 3, a
+      PSE may demote down to that, and a first reading of 4 may turn out to be a higher Class.
+    side: pse
+    of: { read: number, powered: number }
+    gives: number
+    is: >-
+      if(powered = read, 1, if(min(read, powered) >= 1, if(min(read, powered) <= 2, 0, if(read = 4, 1, if(powered < read, 1, 0))),
+      if(read = 0, if(powered = 3, 1, 0), if(read >= 3, 1, 0))))
+    confidence: computed
+
 registers:
   log_class_read: { about: the Class that the PSE has read and not yet powered, type: number }
   log_class_asked: { about: the same for the PD that has power, type: number }
@@ -27,11 +40,6 @@ definitions:
     is: "if(at_pd * !(class_grantable in {6, 8}), P_PEAK_PD(class_grantable), worst_at_pse(P_PEAK_PD(class_grantable), pse_type))"
   reading_of_class_3: { about: the most that a reading can be with no more than Class 3 power, is: "worst_at_pse(P_PEAK_PD(3), 1)" }
   drew_within_allocation: "known(log_most_allocated) * log_most_drawn <= log_most_allocated"
-  reported_class_follows:
-    about: a PSE may demote, and a first reading of 4 may turn out to be a higher Class
-    is: >-
-      event.class = log_class_read + log_class_read in {0, 3} * event.class in {0, 3}
-      + log_class_read >= 4 * !(event.class in {1, 2}) * (log_class_read = 4 + event.class <= log_class_read)
   reading_allowed:
     about: the same where the reading is taken; Class 6 and 8 may also use what the cable does not lose
     is: "if(at_pd * !(pse_assigned_class in {6, 8}), peak_allowed, worst_at_pse(peak_allowed, pse_type))"
@@ -103,7 +111,20 @@ observations:
     becomes: "signature = open"
     rules: *must_accept
     remember: ["log_detections <= 0", "log_mps_drops <= 0", forget log_class_read]
-  class_reported: { event: class_result, views: [physical], side: pse, remember: ["log_class_read <= event.class"] }
+  class_reported:
+    event: class_result
+    views: [physical]
+    side: pse
+    rules:
+      # One poll can print the Class that was read after the power that followed it.
+      - rule: class-agreement
+        when: "diff(event.time, log_on_at) <= slack_time"
+        require: "class_may_follow(event.class, log_class) = 1"
+        message: "the PSE reports Class {log_class} after reading Class {event.class}"
+        clause: classification
+        confidence: sourced
+        source: evampire
+    remember: ["log_class_read <= event.class"]
 
   class_event:
     views: [physical]
@@ -163,7 +184,7 @@ observations:
         source: evampire
       - &class_as_read
         rule: class-agreement
-        require: reported_class_follows
+        require: "class_may_follow(log_class_read, event.class) = 1"
         message: "the PSE reports Class {event.class} after reading Class {log_class_read}"
         clause: classification
         confidence: sourced
@@ -249,6 +270,7 @@ observations:
     rules:
       - rule: start-fault
         severity: warning
+        rank: 49
         require: "pi_powered + pse_in_error"
         message: "the PSE reports a failed start although it had not applied power; it may have been asked to power a PD that it then did not find"
         confidence: assumed
@@ -276,6 +298,7 @@ observations:
       - forget log_allocation
       - forget log_most_allocated
       - forget log_class_asked
+      - forget log_class_read
       - forget log_least_budget
       - forget log_most_drawn
       - forget log_last_drawn
@@ -373,7 +396,7 @@ observations:
       - rule: [P_CLASS_PD, budget-covers-draw]
         when: "!lldp_logged * known(log_powered_at) * event.power > P_PEAK_PD(1)"
         require: "pd_on * (!pse_on + event.power <= reading_grantable)"
-        message: "the PD draws {event.power}; its Class and the PSE's Type allow {P_CLASS_PD(class_grantable)}, whatever LLDP has granted"
+        message: "the PD draws {event.power}, more than LLDP can have granted to a PD of its Class on a Type {pse_type} PSE"
         clause: PD power
         confidence: sourced
         source: evampire

@@ -241,6 +241,12 @@ impl<'a> Judge<'a> {
             Remark::Breach(breach) => {
                 let (severity, violation) = (breach.severity, self.violation(index, breach));
                 let report = &mut self.ports[index].report;
+                let repeats = |old: &Violation| {
+                    (&old.file, old.line, &old.rules[0]) == (&violation.file, violation.line, &violation.rules[0])
+                };
+                if severity == Severity::Violation && report.violations.last().is_some_and(repeats) {
+                    return;
+                }
                 // If it lies before the latest event, what was made of the events since then has proved wrong.
                 let earlier = report.timeline.iter_mut().rev();
                 for moment in

@@ -1,5 +1,9 @@
 //! What decides a verdict.
 
+mod exact;
+mod facts;
+mod sources;
+
 use super::{class_2, list, rules, violations};
 use crate::support::{REPOSITORY, Scratch};
 
@@ -7,6 +11,33 @@ fn replay(trace: &str, arguments: &str) -> serde_json::Value {
     let scratch = Scratch::new();
     scratch.write("log.trace", trace);
     scratch.run(format!("replay log.trace --format json {arguments}").trim()).json()
+}
+
+/// Judges each trace by itself in one run, and checks what each comes to: its verdict, and then the first rule and the
+/// side of each violation, and in brackets of each warning. `spec` is the name of an edition or the text of a spec.
+fn assert_outcomes(spec: &str, cases: &[(&str, &str)]) -> serde_json::Value {
+    let scratch = Scratch::new();
+    scratch.write("own.yaml", spec);
+    cases.iter().enumerate().for_each(|(index, (trace, _))| scratch.write(&format!("logs/{index:02}.trace"), trace));
+    let spec = if spec.contains('\n') { "own.yaml" } else { spec };
+    let report = scratch.run(&format!("replay logs --spec {spec} --threads 1 --format json")).json();
+    assert_eq!(list(&report["files"]).count(), cases.len(), "{}", report["errors"]);
+    let mut wrong = String::new();
+    for (file, (trace, expected)) in list(&report["files"]).zip(cases) {
+        let mut words = vec![file["verdict"].as_str().unwrap().to_owned()];
+        let name = |found: &serde_json::Value| {
+            format!("{}:{}", found["rules"][0].as_str().unwrap(), found["side"].as_str().unwrap())
+        };
+        for port in list(&report["ports"]).filter(|port| port["file"] == file["file"]) {
+            words.extend(list(&port["violations"]).map(name));
+            words.extend(list(&port["warnings"]).map(|found| format!("({})", name(found))));
+        }
+        if words.join(" ") != *expected {
+            wrong += &format!("`{}` and not `{expected}` for\n{trace:.600}\n", words.join(" "));
+        }
+    }
+    assert!(wrong.is_empty(), "{wrong}");
+    report
 }
 
 #[test]

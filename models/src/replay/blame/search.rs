@@ -1,6 +1,6 @@
 //! Finds the simplest fault behind an event that no run gives.
 //!
-//! In order of preference, that is one timer which logged events show out of range, one reading which was taken on
+//! In order of preference, that is one timer which logged events show out of range, one report which was taken on
 //! trust, one timer whose start or end is not logged, and a few timers together.
 
 use std::collections::BTreeSet;
@@ -20,6 +20,8 @@ use crate::replay::track::position::Position;
 
 /// No timer is looked for further out than this, in microseconds.
 const FURTHEST: i64 = 1 << 50;
+/// The excess from which a timer whose duration is not logged is a worse explanation than a wrong report.
+const FAR_OUT: f64 = 1.0;
 /// If more timers than this would all have to be out of range, the event is simply out of sequence.
 const LONGEST_CHAIN: usize = 3;
 
@@ -45,9 +47,9 @@ impl Blame<'_> {
         let candidates = self.candidates();
         let by_timers = self.rerun(&candidates)?.is_some();
         let alone = if by_timers { self.single_timers(&candidates, |_| true)? } else { Vec::new() };
-        if !alone.iter().any(|(charge, _)| charge.measured)
-            && let Some(explanation) = self.a_reading()?
-        {
+        let measured = alone.iter().any(|(charge, _)| charge.measured);
+        let close = alone.iter().any(|(charge, _)| charge.excess < FAR_OUT);
+        if !measured && let Some(explanation) = self.a_report(!close)? {
             return Ok(Some(explanation));
         }
         match (alone.is_empty(), by_timers) {
@@ -87,15 +89,16 @@ impl Blame<'_> {
         Ok(alone)
     }
 
-    /// A reading that breaks a rule in all but some far-fetched states is put down to those. When they then run out, it
-    /// is the reading that was wrong, and not a timer that might have kept them alive.
-    fn a_reading(&mut self) -> Result<Option<Explanation>, Trouble> {
+    /// A report that breaks a rule in all but some far-fetched states is put down to those. When they then run out, it
+    /// is the report that was wrong, and not a timer that might have kept them alive. A reading is such a report, and
+    /// with `of_steps`, so is what a device says of its own step.
+    fn a_report(&mut self, of_steps: bool) -> Result<Option<Explanation>, Trouble> {
         let history = self.history;
-        let recent = &history.events[history.recent..];
         let mut hopeless = Vec::new();
-        for (index, reading) in recent.iter().enumerate().filter(|(_, event)| event.marks == 0) {
-            for rule in self.observer.rules_of(reading.fact().what, reading.arrival.matches) {
-                if hopeless.contains(&rule) {
+        for (index, event) in history.events[history.recent..].iter().enumerate() {
+            for rule in self.observer.rules_of(event.fact().what, event.arrival.matches) {
+                let own = self.observer.rules[rule].is_on_its_own_side(self.observer.graph.automaton.spec());
+                if hopeless.contains(&rule) || !(event.marks == 0 || of_steps && own) {
                     continue;
                 }
                 let Some(rerun) = history.rerun(self.observer, self.event, &[], Some((rule, index)))? else {

@@ -69,11 +69,13 @@ pub(crate) struct Graph {
     keys: IndexSet<Key, FxBuildHasher>,
     nodes: Vec<Node>,
     edges: FxHashMap<(NodeId, Mode), Rc<[Edge]>>,
+    /// For each node that a search of all the model's past has met, whether the timers let it be reached.
+    pub in_time: FxHashMap<NodeId, bool>,
 }
 
 impl Graph {
     pub fn new(automaton: Automaton, marks: Vec<Mark>, view: &View) -> Self {
-        let (shapes, arcs, forgotten, keys, nodes, edges) = Default::default();
+        let (shapes, arcs, forgotten, keys, nodes, edges, in_time) = Default::default();
         let readers = Readers::new(&automaton, &marks);
         Self {
             independence: Independence::new(&automaton, &marks),
@@ -89,7 +91,13 @@ impl Graph {
             keys,
             nodes,
             edges,
+            in_time,
         }
+    }
+
+    /// Whether a step leads from a state that can be reached in time to one that cannot.
+    pub fn is_untimely(&self, from: NodeId, to: NodeId) -> bool {
+        self.in_time.get(&to) == Some(&false) && self.in_time.get(&from) == Some(&true)
     }
 
     /// How many states one search may visit.

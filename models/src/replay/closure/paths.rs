@@ -20,6 +20,8 @@ pub(crate) struct Label {
     pub recorded: Marks,
     /// Whether all that can happen unseen is in the starting states already.
     pub direct: bool,
+    /// Whether steps that the timers are known to rule out are left out. From mid-flight they are most of the work.
+    pub timely: bool,
     pub mode: Mode,
 }
 
@@ -138,6 +140,9 @@ impl Closure {
             return Ok(());
         }
         for edge in graph.edges(id, label.mode)?.iter() {
+            if label.timely && graph.is_untimely(id, edge.to) {
+                continue;
+            }
             let effect = Effect { expired: edge.expired, started: edge.started };
             self.instead |= edge.shown & label.recorded;
             // A log that begins in mid-flight may have missed the other events of its first step.

@@ -81,7 +81,10 @@ impl Sets {
         if let Some(&known) = self.unions.get(&(a, b)) {
             return known;
         }
-        let union = self.of(&mut [&self.sets[a as usize][..], &self.sets[b as usize]].concat());
+        // Both are sorted, and a stable sort merges two runs in one pass.
+        let mut members = [&self.sets[a as usize][..], &self.sets[b as usize]].concat();
+        members.sort();
+        let union = self.of(&mut members);
         self.unions.insert((a, b), union);
         union
     }
@@ -128,12 +131,20 @@ impl Skeleton {
     fn pasts(&self, blocks: &[u32], sets: &mut Sets) -> Vec<u32> {
         let mut pasts = vec![0; blocks.len()];
         let mut members = Vec::new();
+        // For each inlet, the latest vertex that has it. Thousands of links into a vertex can come to a few inlets.
+        let mut owners: Vec<usize> = Vec::new();
         for &vertex in &self.vertices {
             members.clear();
-            members.extend(self.inlets[vertex].iter().map(|&inlet| match inlet {
-                Inlet::Link(from, effect) => number(&mut sets.inlets, Inlet::Link(blocks[from as usize], effect)),
-                seed => number(&mut sets.inlets, seed),
-            }));
+            for &inlet in &self.inlets[vertex] {
+                let inlet = match inlet {
+                    Inlet::Link(from, effect) => number(&mut sets.inlets, Inlet::Link(blocks[from as usize], effect)),
+                    seed => number(&mut sets.inlets, seed),
+                };
+                owners.resize(sets.inlets.len(), usize::MAX);
+                if std::mem::replace(&mut owners[inlet as usize], vertex) != vertex {
+                    members.push(inlet);
+                }
+            }
             pasts[vertex] = sets.of(&mut members);
         }
         let mut changed = true;

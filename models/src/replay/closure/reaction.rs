@@ -175,7 +175,9 @@ impl Reactor<'_> {
         if !holds(becomes, after)? {
             return Ok(false);
         }
-        let before = self.automaton.with_inputs_of(before, after);
-        Ok(!holds(becomes, &before)? && mark.from.as_ref().map_or(Ok(true), |from| holds(from, &before))?)
+        let learnt = self.automaton.known_inputs(before) != self.automaton.known_inputs(after);
+        let refined = learnt.then(|| self.automaton.with_inputs_of(before, after));
+        let before = refined.as_deref().unwrap_or(before);
+        Ok(!holds(becomes, before)? && mark.from.as_ref().map_or(Ok(true), |from| holds(from, before))?)
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::graph::{Graph, Mode, Shape};
+use super::graph::{Graph, Mode, Order, Shape};
 use super::mark::NodeId;
 use super::paths::{Effect, Group};
 use super::plan::{Move, NOW};
@@ -29,7 +29,7 @@ pub(crate) fn from_idle(graph: &mut Graph, mode: Mode) -> Result<Start, Trouble>
 /// Every state that the model can reach `through` states that meet a condition. The zones of a shape are joined into
 /// one, which can only add behaviour.
 pub(crate) fn from_anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Result<Start, Trouble> {
-    let mut found = Found::default();
+    let (mut found, mut too_early) = (Found::default(), FxHashSet::default());
     let mut moves: FxHashMap<(Shape, Shape, Effect), Move> = FxHashMap::default();
     for node in graph.initial(mode)? {
         found.add(graph, node, fresh(graph, graph.node(node).shape));
@@ -49,8 +49,14 @@ pub(crate) fn from_anywhere(graph: &mut Graph, mode: Mode, through: &Code) -> Re
             let mut guarded = zone.clone();
             if step.expired.is_none_or(|(clock, run)| guarded.at_least(clock, run.min)) {
                 found.add(graph, edge.to, guarded.remap(&step.sources));
+            } else {
+                too_early.insert(edge.to);
             }
         }
+    }
+    if mode == (Mode { order: Order::One, domain: 0 }) {
+        let reached = found.zones.keys().map(|&node| (node, true));
+        graph.in_time = too_early.into_iter().map(|node| (node, false)).chain(reached).collect();
     }
     // The first step of all can be logged too, so the urgent nodes stay.
     Ok(groups(graph, found.zones.into_iter().map(|(node, (zone, _))| (node, zone))))

@@ -134,9 +134,9 @@ impl<'a> LogMonitor<'a> {
             self.set_up(port)?;
             self.ports[port].begun = true;
         }
-        let (moment, after_gap) =
-            (self.queue.moment(port, &fact, &source), self.queue.take_gap(fact.origin.source, port));
-        let arrival = Arrival { fact, matches, source, batch: UNSETTLED, moment, after_gap, asked };
+        let moment = self.queue.moment(port, &fact, &source);
+        let mut arrival = Arrival { fact, matches, source, batch: UNSETTLED, moment, after_gap: false, asked };
+        arrival.after_gap = self.queue.take_gap(arrival.fact.origin.source, port, Some(&arrival));
         if self.shared.profile.source_count() == 1 {
             self.queue.push(port, arrival);
             self.release(false)?;
@@ -180,7 +180,7 @@ impl<'a> LogMonitor<'a> {
         });
         for index in 0..self.ports.len() {
             for file in 0..self.sources.len() {
-                if self.queue.take_gap(file, index) {
+                if self.queue.take_gap(file, index, None) {
                     self.monitor(index).lose_sight(file);
                 }
             }

@@ -63,8 +63,15 @@ pub(crate) fn settle_order(
     if !search.extend(monitor, &start)? && search.tries > MOST_TRIES {
         return Ok(None);
     }
-    let rest: Vec<usize> = (0..batch.len()).filter(|index| !search.furthest.contains(index)).collect();
-    Ok(Some([search.furthest, rest].concat()))
+    // For blame, the others go in the order in which the spec lists their kinds, which is as a rule that of time.
+    let mut order = search.furthest;
+    let mut done: Vec<bool> = (0..batch.len()).map(|index| order.contains(&index)).collect();
+    while let Some(next) = next_in_order(batch, &done).into_iter().min_by_key(|&index| batch[index].fact.what) {
+        done[next] = true;
+        order.push(next);
+    }
+    order.extend((0..batch.len()).filter(|&index| !done[index]));
+    Ok(Some(order))
 }
 
 /// A port as it would be after some events of the batch.

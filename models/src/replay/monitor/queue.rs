@@ -28,6 +28,17 @@ struct Seen {
     gaps: u64,
     /// Whether it has lost lines of this port since.
     gap: bool,
+    /// The moment of a poll that may lack some of its first lines.
+    torn_poll: Option<u64>,
+}
+
+/// The gaps of one file.
+#[derive(Default)]
+struct Losses {
+    /// How often it has lost lines of any port.
+    gaps: u64,
+    /// Its first timestamp after the latest gap.
+    resumed: Option<i64>,
 }
 
 #[derive(Default)]
@@ -36,8 +47,7 @@ pub(crate) struct Queue {
     pub lines: Vec<Line>,
     /// For a log of one file, the port of each waiting event. The ports keep their turns, as they share a supply.
     turns: VecDeque<usize>,
-    /// By file, how often it has lost lines of any port.
-    gaps: Vec<u64>,
+    files: Vec<Losses>,
     numbers: u64,
     newest: i64,
 }
@@ -57,17 +67,35 @@ impl Queue {
     }
 
     /// Takes note that a file has lost lines here, of one port or of any.
+    ///
+    /// The lines of a poll are not in the order of time. So in a polled file, a lost line can be from before the other
+    /// lines of the poll that precedes the gap, or from after those of the poll that follows it.
     pub fn gap(&mut self, file: usize, port: Option<usize>) {
         match port {
             Some(port) => slot(&mut slot(&mut self.lines, port).files, file).gap = true,
-            None => *slot(&mut self.gaps, file) += 1,
+            None => slot(&mut self.files, file).gaps += 1,
+        }
+        slot(&mut self.files, file).resumed = None;
+        for (_, line) in self.lines.iter_mut().enumerate().filter(|(index, _)| port.is_none_or(|port| port == *index)) {
+            let Some(last) = line.waiting.back().map(|last| last.moment) else { continue };
+            let own = line.waiting.iter_mut().filter(|each| each.moment == last && each.fact.origin.source == file);
+            own.for_each(|arrival| arrival.after_gap |= arrival.source.polled_every > 0);
         }
     }
 
-    /// Whether a file has lost lines of a port since this was last asked.
-    pub fn take_gap(&mut self, file: usize, port: usize) -> bool {
-        let (gaps, seen) = (*slot(&mut self.gaps, file), slot(&mut slot(&mut self.lines, port).files, file));
-        std::mem::take(&mut seen.gap) | (std::mem::replace(&mut seen.gaps, gaps) != gaps)
+    /// Whether a file may have lost lines of a port since its previous event. `next` is the event that has come, and
+    /// `None` is the end of the log.
+    pub fn take_gap(&mut self, file: usize, port: usize, next: Option<&Arrival>) -> bool {
+        let (losses, seen) = (slot(&mut self.files, file), slot(&mut slot(&mut self.lines, port).files, file));
+        let lost = std::mem::take(&mut seen.gap) | (std::mem::replace(&mut seen.gaps, losses.gaps) != losses.gaps);
+        let lingers = seen.torn_poll.take_if(|poll| next.is_none_or(|next| next.moment != *poll)).is_some();
+        if let Some(Arrival { fact, source, moment, .. }) = next {
+            let resumed = *losses.resumed.get_or_insert(fact.time);
+            if lost && source.polled_every > 0 && source.is_one_moment(resumed, fact.time) {
+                seen.torn_poll = Some(*moment);
+            }
+        }
+        lost || lingers
     }
 
     /// The moment of a port's next event in a file.

@@ -10,6 +10,7 @@ use crate::replay::blame::sequence::out_of_sequence;
 use crate::replay::blame::suspects::Suspects;
 use crate::replay::closure::graph::Mode;
 use crate::replay::closure::mark::Marks;
+use crate::replay::closure::paths::Label;
 use crate::replay::fact::Origin;
 use crate::replay::finding::{Breach, Remark, Summary};
 use crate::replay::limit::{MOST_HIDDEN_STATES, MOST_ZONES, Trouble};
@@ -152,12 +153,13 @@ impl ViewMonitor<'_> {
         };
         match from.filter(|_| !event.may_hide_more()) {
             Some(from) => {
-                let step = (from, event.label(mode), shared.next.config);
+                let timely = view.position.is_timely(mode, &view.position.waivers);
+                let step = (from, Label { timely, ..event.label(mode) }, shared.next.config);
                 shared.coverage.step((view.observer, self.observer), &mut view.trail, step)?;
             }
             None => view.trail = Trail::default(),
         }
-        view.position.arrive(&event, &mut shared.next);
+        view.position.arrive(self.observer, &event, &mut shared.next);
         if let Some((old, new)) = view.suspects.narrow(self.observer, &event)? {
             shared.remarks.push((self.port, Remark::Revised { origin: old.origin, rules: old.rules, breach: new }));
         }
@@ -257,7 +259,7 @@ impl ViewMonitor<'_> {
             position.attempt(self.observer, (event, mode), &position.waivers, next, &mut rerun.measures)?;
             if event.marks != 0 || position.states().is_some() {
                 rerun.position = position.clone();
-                rerun.position.arrive(event, next);
+                rerun.position.arrive(self.observer, event, next);
             }
         }
         Ok(Explanation { breaches, rerun, suspects: Suspects::default() })

@@ -62,7 +62,14 @@ impl Observed {
     }
 
     pub fn label(&self, mode: Mode) -> Label {
-        Label { marks: self.marks, any_time: self.marks == 0, recorded: self.expected, direct: false, mode }
+        Label {
+            marks: self.marks,
+            any_time: self.marks == 0,
+            recorded: self.expected,
+            direct: false,
+            timely: false,
+            mode,
+        }
     }
 
     pub fn context(&self) -> Context<'_> {

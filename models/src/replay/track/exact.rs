@@ -40,17 +40,14 @@ pub(crate) fn search(
 ) -> Result<Outcome, ModelError> {
     let recent = [&history.events[history.recent..], pending].concat();
     let vague = recent.iter().any(Observed::may_hide_more);
-    // Two small searches find most runs that the monitor has missed.
+    // Some small searches find most runs that the monitor has missed.
     let unordered = recent.windows(2).any(|pair| pair[0].arrival.batch == pair[1].arrival.batch);
     if (unordered || observer.has_logged_variables())
         && let Some(Some(position)) = try_from(observer, &history.checkpoints.0, (&recent, pending), Order::One)?
     {
         return Ok(Outcome::Run(Found { position, exact: false, needs_unseen: false }));
     }
-    let stated: Vec<Observed> = pending.iter().map(Observed::as_stated).collect();
-    if pending.iter().any(Observed::may_hide_more)
-        && let Some(Some(position)) = try_from(observer, present, (&stated, pending), Order::One)?
-    {
+    if vague && let Some(position) = with_unseen_events(observer, history, present, pending)? {
         return Ok(Outcome::Run(Found { position, exact: false, needs_unseen: true }));
     }
     let search = Search::new(history, pending, vague);
@@ -59,6 +56,30 @@ pub(crate) fn search(
     } else {
         search.whole(observer)
     }
+}
+
+/// A run with events that the log does not show: just before `pending` if its source allows that, or else at the
+/// latest place where it does.
+fn with_unseen_events(
+    observer: &mut Observer,
+    history: &History,
+    present: &Position,
+    pending: &[Observed],
+) -> Result<Option<Position>, ModelError> {
+    let recent = [&history.events[history.recent..], pending].concat();
+    let here = pending.iter().any(Observed::may_hide_more);
+    let (start, events) = if here { (present, pending) } else { (&history.checkpoints.0, &recent[..]) };
+    let latest = events.iter().rposition(Observed::may_hide_more);
+    // It is far less work to suppose that the port did not begin afresh unseen, or that it did nothing else.
+    let afresh = observer.afresh;
+    for shown in [afresh, !afresh, 0] {
+        let mut guess = events.to_vec();
+        latest.iter().for_each(|&at| guess[at].expected = guess[at].recorded | (guess[at].expected & shown));
+        if let Some(Some(position)) = try_from(observer, start, (&guess, pending), Order::One)? {
+            return Ok(Some(position));
+        }
+    }
+    Ok(None)
 }
 
 /// All the states that explain the history.

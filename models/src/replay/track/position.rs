@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::event::Observed;
 use super::measure::{Measure, Stamps};
-use crate::replay::closure::graph::Mode;
+use crate::replay::closure::graph::{Mode, Order};
 use crate::replay::closure::paths::Label;
 use crate::replay::closure::plan::NOW;
 use crate::replay::closure::propagate::{Timestamp, Waiver};
@@ -35,12 +35,14 @@ pub(crate) struct Position {
     pub stamps: Stamps,
     /// Timers that have been reported as overdue and are still running.
     pub waivers: SmallVec<[Waiver; 2]>,
+    /// Whether it comes from a start in mid-flight, with every timer in its range since then.
+    mid_flight: bool,
 }
 
 impl Position {
     pub fn new(idle: bool) -> Self {
         let knowledge = if idle { Knowledge::Idle } else { Knowledge::Anywhere };
-        Self { knowledge, time: 0, stamps: Stamps::default(), waivers: SmallVec::new() }
+        Self { knowledge, time: 0, stamps: Stamps::default(), waivers: SmallVec::new(), mid_flight: false }
     }
 
     /// The states from which an event is to be reached, and the label for that step.
@@ -72,6 +74,7 @@ impl Position {
         measures: &mut Vec<Measure>,
     ) -> Result<bool, Trouble> {
         let (set, label) = self.departure(observer, event, mode)?;
+        let label = Label { timely: self.is_timely(mode, waivers), ..label };
         let fact = event.fact();
         let previous = if let Knowledge::At(_) = self.knowledge { self.time } else { fact.time };
         let at = Timestamp { after: fact.time - previous, uncertainty: fact.uncertainty };
@@ -107,7 +110,8 @@ impl Position {
                 return Ok(false);
             }
         }
-        self.arrive(event, &mut next);
+        self.arrive(observer, event, &mut next);
+        self.mid_flight &= waivers.is_empty();
         Ok(true)
     }
 
@@ -129,13 +133,20 @@ impl Position {
         self.waivers.extend(new);
     }
 
+    /// Whether a step from here can leave out what the search for a start in mid-flight has ruled out. A complete
+    /// search never does, since that start leaves out some states too.
+    pub fn is_timely(&self, mode: Mode, waivers: &[Waiver]) -> bool {
+        self.mid_flight && mode.order == Order::One && waivers.is_empty()
+    }
+
     /// The states, once the log has begun.
     pub fn states(&self) -> Option<&StateSet> {
         if let Knowledge::At(set) = &self.knowledge { Some(set) } else { None }
     }
 
     /// Moves to the states after an event, and leaves the old ones in `next` for their storage.
-    pub fn arrive(&mut self, event: &Observed, next: &mut StateSet) {
+    pub fn arrive(&mut self, observer: &Observer, event: &Observed, next: &mut StateSet) {
+        self.mid_flight |= matches!(self.knowledge, Knowledge::Anywhere) && !observer.is_afresh(event.marks);
         match &mut self.knowledge {
             Knowledge::At(set) => std::mem::swap(set, next),
             start => *start = Knowledge::At(std::mem::take(next)),

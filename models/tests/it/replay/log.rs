@@ -6,11 +6,11 @@ use poecheck_spec::{EventId, Severity, Spec, VariableId};
 
 pub struct Log {
     pub facts: Vec<Fact>,
-    declared: Vec<Declaration>,
-    recorded: Option<Vec<EventId>>,
+    pub declared: Vec<Declaration>,
+    pub recorded: Option<Vec<EventId>>,
     from_idle: bool,
-    end: i64,
-    uncertainty: i64,
+    pub end: i64,
+    pub uncertainty: i64,
 }
 
 /// A violation, or a stretch that was not judged, which names no rule.
@@ -70,6 +70,21 @@ impl Log {
         }
         shift(&mut self.end);
         self.uncertainty = uncertainty;
+    }
+
+    /// Shifts, drops or swaps an event, so that the log may or may not be of a run any more.
+    pub fn damage(&mut self, dice: &mut Dice) {
+        let (index, other) = (dice.below(self.facts.len()), dice.below(self.facts.len()));
+        match dice.below(3) {
+            0 if self.facts.len() > 1 => drop(self.facts.remove(index)),
+            1 => (self.facts[index].time, self.facts[other].time) = (self.facts[other].time, self.facts[index].time),
+            _ => {
+                let by = dice.between(-4, 4);
+                let count = if dice.one_in(2) { 1 } else { usize::MAX };
+                self.facts[index..].iter_mut().take(count).for_each(|fact| fact.time += by);
+            }
+        }
+        self.facts.sort_by_key(|fact| fact.time);
     }
 
     /// What the monitor holds against the log, warnings aside.

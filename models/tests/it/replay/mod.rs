@@ -1,9 +1,10 @@
-//! What the model does is never held against it, however little of it a log shows.
+//! What the model does is never held against it, however little of it a log shows, and what it cannot do never passes.
 //!
 //! `POECHECK_SEEDS=N` runs N times as many cases.
 
 mod library;
 mod log;
+mod oracle;
 mod random;
 
 use std::ops::Range;
