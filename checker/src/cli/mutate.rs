@@ -31,7 +31,7 @@ pub(super) struct Arguments {
     /// Mutate this diagram [default: each that is not `confidence: assumed`]
     #[arg(long, value_name = "NAME")]
     diagram: Vec<String>,
-    /// Mutate just one of the two [default: the diagrams and, without --diagram, a small sample of the observations]
+    /// Mutate just one of the two [default: the diagrams and, in a small spec, the observations]
     #[arg(long, value_enum, value_name = "PART", conflicts_with = "diagram")]
     only: Option<Part>,
     /// Recorded traces to try the mutants of the observations on [default: traces beside the spec, if there]

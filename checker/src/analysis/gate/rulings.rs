@@ -91,8 +91,16 @@ impl Gate<'_> {
             self.object_to_item(&item.iter().map(|(change, _)| *change).collect::<Vec<_>>(), item[0].1);
         }
         for (change, ruled) in changes.iter().zip(ruled) {
-            let is_against =
-                |own: &&Objection| own.traced && own.blames(&change.location, change.edit == Edit::Removed);
+            // A key that is taken out has no line of its own, so an objection is also matched by what it names.
+            let name = change.name.strip_prefix("changes.").unwrap_or(&change.name);
+            let is_named = |own: &Objection| match change.kind {
+                Kind::Property | Kind::Scenario | Kind::Budget => own.accept.iter().any(|own| own == name),
+                Kind::Observation => own.name.split('.').next() == Some(name),
+                _ => false,
+            };
+            let is_against = |own: &&Objection| {
+                is_named(own) || (own.traced && own.blames(&change.location, change.edit == Edit::Removed))
+            };
             let ruling = match (ruled, self.report.objections.iter().find(is_against)) {
                 (Err(why), _) => Ruling::objected(why),
                 (Ok(_), Some(objection)) => Ruling::objected(&objection.message),

@@ -25,8 +25,8 @@ use mutant::Mutant;
 pub(crate) use observations::{ObservationFate, ObservationScore};
 use trial::Original;
 
-/// A mutant of the observations costs many replays, so only this many are tried unless they are asked for.
-const UNASKED_SAMPLE: usize = 12;
+/// A mutant of the observations costs many replays, so a spec with more of them has them tried only on request.
+const MOST_UNASKED: usize = 50;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MutateRequest {
@@ -69,7 +69,7 @@ pub(crate) struct MutateReport {
     pub score: Option<f64>,
     pub min_score: Option<f64>,
     pub mutants: Vec<MutantReport>,
-    /// `None` if no observation was mutated. All the counts above are of the diagrams alone.
+    /// `None` if the request leaves the observations out. All the counts above are of the diagrams alone.
     pub observations: Option<ObservationScore>,
     pub min_observation_score: Option<f64>,
 }
@@ -160,10 +160,13 @@ pub(crate) fn mutate(
     let on_logs = if request.skip_observations { Vec::new() } else { observations::all(spec) };
     let ids: Vec<&str> = all.iter().map(|own| &*own.id).chain(on_logs.iter().map(|own| &*own.id)).collect();
     request.mutants.iter().try_for_each(|id| find("mutant", id, &ids, |id| id).map(drop))?;
-    let is_asked_for = request.skip_diagrams || !request.mutants.is_empty() || request.min_observation_score.is_some();
-    let sample = request.sample.or((!is_asked_for).then_some((UNASKED_SAMPLE, 0)));
-    let (chosen, chosen_on_logs) =
-        (choose(&all, |own| &own.id, request, request.sample), choose(&on_logs, |own| &own.id, request, sample));
+    let is_asked_for = request.skip_diagrams
+        || !request.mutants.is_empty()
+        || request.min_observation_score.is_some()
+        || request.traces.is_some();
+    let is_left_out = !is_asked_for && on_logs.len() > MOST_UNASKED;
+    let chosen = choose(&all, |own| &own.id, request);
+    let chosen_on_logs = if is_left_out { Vec::new() } else { choose(&on_logs, |own| &own.id, request) };
     progress.chosen.store((chosen.len() + chosen_on_logs.len()) as u64, Relaxed);
     let directory = request.traces.clone().or(Some(traces_directory(subject)).filter(|own| own.is_dir()));
     let files = directory.map_or(Ok(Vec::new()), |directory| log_files(&directory))?;
@@ -187,7 +190,7 @@ pub(crate) fn mutate(
     let mutants: Vec<MutantReport> = chosen.par_iter().with_max_len(1).map(report).collect();
     let count = |is: fn(&Fate) -> bool| mutants.iter().filter(|mutant| is(&mutant.fate)).count() as u64;
     let (tried, caught) = (mutants.len() as u64, count(|fate| matches!(fate, Fate::Caught { .. })));
-    let observations = (!chosen_on_logs.is_empty())
+    let observations = (is_left_out || !chosen_on_logs.is_empty())
         .then(|| observations::score(subject, (&chosen_on_logs[..], on_logs.len()), &files, options, progress));
     Ok(MutateReport {
         spec: spec.name.clone(),
@@ -216,15 +219,10 @@ fn scope(spec: &Spec, names: &[String]) -> Result<Vec<DiagramId>, Error> {
     Ok(all.filter(|&id| if named.is_empty() { !assumed(id) } else { is_named(id) }).collect())
 }
 
-fn choose<'a, T>(
-    all: &'a [T],
-    id: fn(&T) -> &String,
-    request: &MutateRequest,
-    sample: Option<(usize, u64)>,
-) -> Vec<&'a T> {
+fn choose<'a, T>(all: &'a [T], id: fn(&T) -> &String, request: &MutateRequest) -> Vec<&'a T> {
     let is_named = |&index: &usize| request.mutants.is_empty() || request.mutants.contains(id(&all[index]));
     let mut chosen: Vec<usize> = (0..all.len()).filter(is_named).collect();
-    if let Some((size, seed)) = sample {
+    if let Some((size, seed)) = request.sample {
         chosen.sort_by_cached_key(|&index| {
             id(&all[index]).bytes().fold(mix(seed), |hash, byte| mix(hash ^ u64::from(byte)))
         });

@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use poecheck_models::SearchOptions;
 use poecheck_spec::{EventId, Location, Observation, Severity, Spec};
+use rayon::prelude::*;
 use serde::Serialize;
 
 use super::MutateProgress;
@@ -158,12 +159,12 @@ pub(super) fn score(
     progress: &MutateProgress,
 ) -> Result<ObservationScore, Error> {
     let (spec, judging) = (&*subject.spec, request(subject));
-    let (mut replayer, mut witnesses) = (Replayer::new(&judging), Witnesses::new(subject, &judging, options.deadline));
+    let mut replayer = Replayer::new(&judging);
     let mut recorded = Vec::new();
-    for input in files.iter().map(|file| [Input::from(file.as_path())]) {
+    for input in files.iter().filter(|_| !chosen.is_empty()).map(|file| [Input::from(file.as_path())]) {
         recorded.push((replayer.replay(&input, None)?, input));
     }
-    let mut fate = |mutant: &Mutant| {
+    let fate = |mutant: &Mutant, witnesses: &mut Witnesses<'_>| {
         if witnesses.is_late() {
             return ObservationFate::Inconclusive;
         }
@@ -183,12 +184,18 @@ pub(super) fn score(
         let unshown = if witnesses.is_late() { ObservationFate::Inconclusive } else { ObservationFate::Survived };
         witness.map_or(unshown, |own| ObservationFate::Generated { trace: own.trace })
     };
-    let mut mutants = Vec::new();
-    for mutant in chosen {
-        let (id, description, location) = (mutant.id.clone(), mutant.description.clone(), (&mutant.location).into());
-        mutants.push(ObservationMutantReport { id, description, location, fate: fate(mutant) });
-        progress.tried.fetch_add(1, Relaxed);
-    }
+    // Neighbouring mutants are about the same events, so one thread takes them and keeps their candidates.
+    let try_all = |part: &[&Mutant]| {
+        let mut witnesses = Witnesses::new(subject, &judging, options.deadline);
+        let report = |mutant: &&Mutant| {
+            let (id, description, fate) = (mutant.id.clone(), mutant.description.clone(), fate(mutant, &mut witnesses));
+            progress.tried.fetch_add(1, Relaxed);
+            ObservationMutantReport { id, description, location: (&mutant.location).into(), fate }
+        };
+        part.iter().map(report).collect::<Vec<_>>()
+    };
+    let parts = chosen.par_chunks(chosen.len().div_ceil(rayon::current_num_threads()).max(1));
+    let mutants: Vec<ObservationMutantReport> = parts.flat_map_iter(try_all).collect();
     let count = |is: fn(&ObservationFate) -> bool| mutants.iter().filter(|mutant| is(&mutant.fate)).count() as u64;
     let caught_by_recorded = count(|fate| matches!(fate, ObservationFate::Recorded { .. }));
     let caught = caught_by_recorded + count(|fate| matches!(fate, ObservationFate::Generated { .. }));

@@ -30,6 +30,9 @@ pub(super) fn explanation(command: &str, rule: &str) -> (String, &'static str) {
         ("gate", "budget") => ("An edit breaks, narrows or excuses a proof of the power budget", ACCEPT),
         ("gate", "unjudged") => ("Nothing judges an edit", "Add a property that depends on it, or accept it by name."),
         ("gate", _) => ("A note on an edit", "It fails nothing."),
+        ("check", "model") => {
+            ("The diagrams may not mean what is intended", "`poecheck check` says where, and in which scenarios.")
+        }
         ("check", "coverage") => {
             ("What is reached differs from what is marked `unreached`", "Add a scenario, or mend the mark.")
         }

@@ -62,6 +62,12 @@ fn summary(report: &MutateReport) -> String {
         );
         let (recorded, generated) = (counted(own.traces, "recorded trace"), count(own.caught - own.caught_by_recorded));
         put!(out, "  {} by {recorded}, and {generated} more by generated ones", count(own.caught_by_recorded));
+    } else if let Some(own) = &report.observations {
+        put!(
+            out,
+            "observations: {} not tried, since they are slow; `--only observations --sample 20` scores a sample",
+            counted(own.possible, "mutant")
+        );
     }
     if out.is_empty() { format!("{CAUTION}no mutant to try{CAUTION:#}\n") } else { out }
 }

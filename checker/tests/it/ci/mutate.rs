@@ -96,3 +96,15 @@ fn the_observations_have_a_score_of_their_own() {
         |id: &str| scratch.run(&format!("mutate spec --mutant observations.{id} --min-observation-score 100")).code;
     assert_eq!([least("level:warn-1"), least("power_up:drop-rule-1")], [0, 1]);
 }
+
+#[test]
+fn the_observations_of_a_large_spec_are_counted_and_tried_only_on_request() {
+    let scratch = super::port::drafts();
+    scratch.edit(SPEC, "{ rule: overload,", "{ each: 1..30, rule: overload-$,");
+    let tried = |options: &str| {
+        let report = scratch.run(&format!("mutate spec --sample 1 --format json{options}")).json();
+        assert!(report["observations"]["possible"].as_u64() > Some(60));
+        report["observations"]["tried"].as_u64()
+    };
+    assert_eq!([tried(""), tried(" --only observations")], [Some(0), Some(1)]);
+}

@@ -41,6 +41,8 @@ fn refused(scratch: &Scratch, (old, new): (&str, &str), kind: &str, name: &str) 
     let found = found.unwrap_or_else(|| panic!("`{new}` gives no {kind} {name}: {report:#}"));
     let line = PORT[..PORT.find(old).unwrap()].matches('\n').count() + 1;
     assert_eq!((code, &found["location"]["line"]), (1, &line.into()), "{new}");
+    let is_excused = |change: &Value| change["kind"] == "observation" && change["ruling"] == "judged";
+    assert!(kind != "removed" || !all(&report, "changes").iter().any(is_excused), "{report:#}");
     let names: Vec<&str> = all(&report, "objections").iter().map(|own| own["accept"][0].as_str().expect(new)).collect();
     assert_eq!(gate(scratch, &[(old, new)], &format!(" --accept {}", names.join(","))).0, 0, "{new}");
     found.clone()
