@@ -49,7 +49,7 @@ pub(super) struct Arguments {
     /// Leave out how slack moves
     #[arg(long)]
     no_slack: bool,
-    /// Show every timeline, not only those of regressions
+    /// Show every timeline, not only those of regressions, and list the unchanged properties
     #[arg(long, short)]
     verbose: bool,
     /// How to print the result
@@ -93,7 +93,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Outcome, Error> {
     match arguments.format {
         Format::Text => output::print_styled(&text::review::render(&report, detail)),
         Format::Json => output::print_json(&report),
-        Format::Markdown => output::print(&review_markdown::render(&report)),
+        Format::Markdown => output::print(&review_markdown::render(&report, detail)),
         Format::Junit => output::print(&ci::junit(&(&report).into())),
         Format::Sarif => output::print(&ci::sarif(&(&report).into())),
         Format::Github => output::print(&ci::github(&(&report).into())),

@@ -10,10 +10,11 @@ const MOST_EDITS: usize = 3;
 pub(crate) fn lines(cause: &Cause) -> Vec<String> {
     let mut lines = answer(cause);
     if let Blame::Logic { arcs, timing_untried, .. } = &cause.blame {
-        lines.extend((!arcs.is_empty()).then(|| format!("The run gets there by {}.", listed(arcs, ", then "))));
+        let arcs: Vec<String> = arcs.iter().map(placed).collect();
+        lines.extend((!arcs.is_empty()).then(|| format!("The run gets there by {}.", arcs.join(", then "))));
         lines.extend(timing_untried.then(|| "Not every timing bound was tried.".to_owned()));
     }
-    lines.extend(edits(cause));
+    lines.extend(edits(cause, placed));
     lines
 }
 
@@ -39,11 +40,19 @@ pub(crate) fn answer(cause: &Cause) -> Vec<String> {
     }
 }
 
-/// The edits that the run depends on, as a sentence.
-fn edits(cause: &Cause) -> Option<String> {
+/// The edits that the run depends on, as a sentence without their places.
+pub(super) fn suspects(cause: &Cause) -> Option<String> {
+    edits(cause, |edit| edit.item.clone())
+}
+
+fn edits(cause: &Cause, show: fn(&Culprit) -> String) -> Option<String> {
     let (named, rest) = cause.edits.split_at(cause.edits.len().min(MOST_EDITS));
-    let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-    (!named.is_empty()).then(|| format!("The run depends on the change to {}{more}.", listed(named, ", ")))
+    let more = (!rest.is_empty()).then(|| format!("{} more", rest.len()));
+    let all: Vec<String> = named.iter().map(show).chain(more).collect();
+    Some(match all.split_last()? {
+        (only, []) => format!("The run depends on the change to {only}."),
+        (last, others) => format!("The run depends on the changes to {} and {last}.", others.join(", ")),
+    })
 }
 
 /// The answer on one line.
@@ -56,7 +65,8 @@ pub(crate) fn paragraph(cause: &Cause) -> String {
     joined(&lines(cause))
 }
 
-fn joined(lines: &[String]) -> String {
+/// Lines as sentences on one line.
+pub(super) fn joined(lines: &[String]) -> String {
     let ended = |line: &String| if line.ends_with('.') { line.clone() } else { format!("{line}.") };
     lines.iter().map(ended).collect::<Vec<_>>().join(" ")
 }
@@ -97,10 +107,9 @@ fn passes(remedy: &Remedy, scope: &str) -> String {
     format!("Any {subject} {range} passes{scope}{until}.")
 }
 
-fn listed(culprits: &[Culprit], separator: &str) -> String {
-    let one = |Culprit { item, sets, location }: &Culprit| match &sets[..] {
+fn placed(Culprit { item, sets, location }: &Culprit) -> String {
+    match &sets[..] {
         [] => format!("{item} ({location})"),
         _ => format!("{item} ({location}), which sets {}", sets.join(" and ")),
-    };
-    culprits.iter().map(one).collect::<Vec<_>>().join(separator)
+    }
 }

@@ -1,25 +1,28 @@
 //! A review as a Markdown page for a ballot comment. A spec's text stays text.
 
 use crate::analysis::outcome::Outcome;
-use crate::analysis::review::{Change, ReviewReport, Status};
+use crate::analysis::review::{Change, ReviewReport};
 use crate::report::markdown::{self, code, inline};
-use crate::report::review_outline::{Block, blocks, conclusion, scope};
-use crate::report::{put, text};
+use crate::report::review_outline::headline::{Entry, conclusion, entries, rest, title};
+use crate::report::review_outline::{Block, Finding, RULED_OUT, blocks, scope};
+use crate::report::text::check::Detail;
+use crate::report::{cause, put, text};
 
-pub(crate) fn render(report: &ReviewReport) -> String {
-    let mut out = format!("# Review of {} against {}\n", inline(&report.proposal), inline(&report.base));
+pub(crate) fn render(report: &ReviewReport, detail: Detail) -> String {
+    let mut out = format!("# Review of {}\n", inline(&title(report)));
     let settings =
         if report.settings.is_empty() { String::new() } else { format!("With {}.", report.settings.join(", ")) };
-    for prose in [&report.title, &report.about, &settings].into_iter().filter(|prose| !prose.is_empty()) {
-        put!(out, "\n{}", inline(prose));
-    }
+    let paragraph = |prose: &str| if prose.is_empty() { String::new() } else { format!("\n{}\n", inline(prose)) };
+    out.extend([paragraph(&report.title), paragraph(&settings)]);
     put!(out, "\n**Result: {}.**", inline(&conclusion(report)));
-    let fixed = report.properties.iter().filter(|own| own.status == Status::Fixed);
-    let points = report.regressions.iter().map(|regression| format!("- Regression: {}.\n", inline(regression)));
-    let points: String = points.chain(fixed.map(|own| format!("- Fixed: {}.\n", inline(&own.id)))).collect();
-    if !points.is_empty() {
-        out += &format!("\n{points}");
+    let entry = |Entry { effect, what, lines, .. }: &Entry| {
+        format!("- **{effect}:** {}\n", inline(&cause::joined(&[std::slice::from_ref(what), lines].concat())))
+    };
+    let entries: String = entries(report).iter().map(entry).collect();
+    if !entries.is_empty() {
+        out += &format!("\n{entries}");
     }
+    out.extend([paragraph(&rest(report)), paragraph(&report.about)]);
     for block in blocks(report) {
         put!(out);
         match block {
@@ -30,26 +33,30 @@ pub(crate) fn render(report: &ReviewReport) -> String {
                 let heading = ["edit", "item", "before", "after"].map(str::to_owned).to_vec();
                 out += &table([heading].into_iter().chain(changes.iter().map(change)));
             }
-            Block::Finding { title, outcome, notes, run } => {
-                put!(out, "### {}", inline(&title));
-                let gap = if notes.is_empty() { "" } else { "\n" };
-                out += gap;
-                out.extend(notes.iter().map(|(label, note)| format!("- {label}: {}\n", inline(note))));
-                match run {
-                    Some(run) if outcome == Outcome::Fail => {
-                        let timeline = anstream::adapter::strip_str(&text::timeline::render(run)).to_string();
-                        put!(out, "\n{}", markdown::block(&timeline));
-                    }
-                    Some(run) => {
-                        put!(out, "- scenario: {}", inline(&run.scenario.to_string()));
-                        put!(out, "- reproduce: {}", code(&run.reproduce));
-                    }
-                    None => {}
-                }
-            }
+            Block::Finding(own) => out += &finding(&own, detail),
+            Block::Folded { lists, .. } if detail == Detail::All => put!(out, "{}", inline(&lists.join(" "))),
+            Block::Folded { count, .. } => put!(out, "{}", inline(&count)),
         }
     }
     put!(out, "\n---\n\n{}", inline(&scope(report)));
+    out
+}
+
+fn finding(finding: &Finding<'_>, detail: Detail) -> String {
+    let mut out = format!("### {}\n\n", inline(&finding.title));
+    out.extend(finding.notes.iter().map(|(label, note)| format!("- {label}: {}\n", inline(note))));
+    out.extend(finding.cause.map(|found| format!("- cause: {}\n", inline(&cause::paragraph(found)))));
+    let Some(run) = finding.run else { return out };
+    if finding.outcome == Outcome::Fail || detail == Detail::All {
+        let timeline = anstream::adapter::strip_str(&text::timeline::render(run)).to_string();
+        out.extend(finding.is_ruled_out.then(|| format!("\n{RULED_OUT}\n")));
+        put!(out, "\n{}", markdown::block(&timeline));
+    } else if finding.is_ruled_out {
+        put!(out, "- a run that it rules out: {}", code(&run.reproduce));
+    } else {
+        put!(out, "- scenario: {}", inline(&run.scenario.to_string()));
+        put!(out, "- reproduce: {}", code(&run.reproduce));
+    }
     out
 }
 

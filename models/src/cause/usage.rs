@@ -41,6 +41,11 @@ impl Readings {
     }
 
     pub fn of_claim(spec: &Spec, claim: &Claim) -> Self {
+        Self::of(spec, Self::parts_of_claim(claim))
+    }
+
+    /// The expressions of a claim.
+    pub fn parts_of_claim(claim: &Claim) -> Vec<&Expr> {
         let parts: Vec<_> = match claim {
             Claim::Invariant { when, always } => when.iter().chain([always]).collect(),
             Claim::Deadline { when, then, unless, within: time } | Claim::Delay { when, then, unless, after: time } => {
@@ -48,7 +53,7 @@ impl Readings {
             }
             Claim::Reachable(only) | Claim::Progress { rest: only } => vec![only],
         };
-        Self::of(spec, parts.into_iter().map(|written| &written.expr))
+        parts.into_iter().map(|written| &written.expr).collect()
     }
 
     /// The expressions that an action evaluates.

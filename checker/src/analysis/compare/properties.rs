@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::verdicts::Verdicts;
 use super::{Weakening, WeakeningKind};
-use crate::analysis::check::{Counterexample, Shortfall, Verdict};
+use crate::analysis::check::{Cause, Counterexample, Shortfall, Verdict};
 use crate::analysis::error::Error;
 use crate::analysis::place::Place;
 
@@ -33,6 +33,8 @@ pub(crate) struct PropertyChange {
     pub newly_violating: u64,
     /// The scenarios in which it was violated and is not.
     pub no_longer_violating: u64,
+    /// Why it is violated after the change, if it has a counterexample and the caller has found out.
+    pub cause: Option<Cause>,
     /// For a fixed property, the run that the proposal rules out; for any other, a run after the change.
     pub counterexample: Option<Counterexample>,
 }
@@ -121,6 +123,7 @@ impl Comparison<'_> {
             shortfall_after: new.and_then(|id| self.after.shortfall(id)),
             newly_violating: turning(true),
             no_longer_violating: turning(false),
+            cause: None,
             counterexample: None,
         };
         let complete =

@@ -1,8 +1,10 @@
 //! Judging a proposed change: what it alters, fixes and breaks, also where only one end of the cable adopts it.
 
+mod causes;
 mod fleet;
 mod proposal;
 mod report;
+mod summary;
 mod timing;
 
 use poecheck_models::SearchOptions;
@@ -58,6 +60,7 @@ pub(crate) fn review(
     let mut report = ReviewReport {
         proposal: new.name.clone(),
         title: new.title.clone(),
+        summary: Vec::new(),
         about: new.about.clone(),
         base: old.name.clone(),
         settings: proposal.after.settings.iter().map(|setting| proposal.after.show(setting)).collect(),
@@ -75,17 +78,26 @@ pub(crate) fn review(
         margins: selected.is_empty().then(|| compare::margins(&proposal.before, &proposal.after)).transpose()?,
         regressions: Vec::new(),
     };
+    causes::of_properties(&comparison, &mut report.properties, options)?;
     for (fleet, subject) in &proposal.fleets {
         match roster(subject).and_then(|roster| memo.judge(roster, options)) {
             Ok(mixed) => {
                 report.stopped_by = report.stopped_by.or(mixed.stopped_by);
                 report.scenarios += mixed.roster.scenarios.len() as u64;
                 report.searched += mixed.searched;
-                report.fleets.push(fleet::compare(&comparison, *fleet, &mixed)?);
+                let mut found = fleet::compare(&comparison, *fleet, &mixed)?;
+                causes::of_fleet(&comparison, &mixed, &mut found, options)?;
+                report.fleets.push(found);
             }
             Err(error) => {
-                let (properties, left_out, error) = (Vec::new(), Vec::new(), Some(error.to_string()));
-                report.fleets.push(FleetReport { fleet: *fleet, same_as: None, properties, left_out, error });
+                report.fleets.push(FleetReport {
+                    fleet: *fleet,
+                    same_as: None,
+                    properties: Vec::new(),
+                    left_out: Vec::new(),
+                    error: Some(error.to_string()),
+                    as_before: Vec::new(),
+                });
             }
         }
     }
@@ -98,6 +110,7 @@ pub(crate) fn review(
     report.complete &= report.margins.as_ref().is_none_or(|margins| margins.complete);
     report.complete &= report.traces.as_ref().is_none_or(|traces| traces.errors.is_empty());
     report.regressions = regressions(&report);
+    report.summary = summary::points(&report, new);
     Ok(report)
 }
 
@@ -113,7 +126,7 @@ fn regressions(report: &ReviewReport) -> Vec<String> {
         })
         .collect();
     for FleetReport { fleet, properties, .. } in &report.fleets {
-        let news = properties.iter().filter(|property| property.regression && property.after != Some(property.mixed));
+        let news = properties.iter().filter(|property| property.is_broken_only_here());
         all.extend(news.map(|property| format!("{} is broken for {fleet}", property.id)));
     }
     let cases = report.margins.iter().flat_map(|margins| margins.cases.chunk_by(|a, b| a.change == b.change));

@@ -3,30 +3,27 @@
 use super::check::counterexample;
 use super::page::{Html, Page, Tone};
 use crate::analysis::budget::BudgetReport;
-use crate::analysis::review::{Change, Edit, ReviewReport, Status};
+use crate::analysis::review::{Change, Edit, ReviewReport};
+use crate::report::cause;
 use crate::report::picture::Drawing;
-use crate::report::review_outline::{Block, blocks, conclusion, scope};
+use crate::report::review_outline::headline::{Entry, conclusion, entries, rest, title};
+use crate::report::review_outline::{Block, Finding, RULED_OUT, blocks, scope};
 
 /// `drawings` have the proposal's changes marked.
 pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing], budgets: &[(&str, BudgetReport)]) -> String {
-    let title = format!("Review of {} against {}", report.proposal, report.base);
-    let mut page = Page::new(&title, &report.title, report.outcome().into(), &conclusion(report));
-    let regressions =
-        report.regressions.iter().map(|text| vec![Html::badge(Tone::Bad, "regression"), Html::prose(text)]);
-    let fixed = report.properties.iter().filter(|property| property.status == Status::Fixed);
-    let fixed = fixed.map(|own| vec![Html::badge(Tone::Good, "fixed"), Html::code(&own.id).and(Html::text(&own.says))]);
-    page.table(&["Verdict", "What"], regressions.chain(fixed));
+    let settings = report.settings.iter().map(|setting| format!(", with {setting}"));
+    let subtitle: String = std::iter::once(report.title.clone()).chain(settings).collect();
+    let title = format!("Review of {}", title(report));
+    let mut page = Page::new(&title, subtitle.trim_start_matches(", "), report.outcome().into(), &conclusion(report));
+    let entry = |Entry { effect, outcome, what, lines }: &Entry| {
+        vec![Html::badge((*outcome).into(), effect), Html::prose(what), Html::prose(&cause::joined(lines))]
+    };
+    page.table(&["Effect", "On", "What it means"], entries(report).iter().map(entry));
+    page.paragraph(&rest(report));
     page.paragraph(&report.about);
-    if !report.settings.is_empty() {
-        page.paragraph(&format!("With {}.", report.settings.join(", ")));
-    }
 
-    // The outline begins with the changes. Here they follow the verdicts, and stand beside their diagrams.
-    let mut blocks = blocks(report);
-    let changes = 1 + blocks.iter().skip(1).take_while(|block| !matches!(block, Block::Heading(_))).count();
-    blocks.rotate_left(changes);
     let mut first_run = true;
-    for block in blocks {
+    for block in blocks(report) {
         match block {
             Block::Heading(heading) => page.heading(&heading),
             Block::Paragraph(text) => page.paragraph(&text),
@@ -35,14 +32,14 @@ pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing], budgets: &[(&s
                 page.table(&headings, rows[1..].iter().map(|row| row.iter().map(Html::text).collect()));
             }
             Block::Changes(changes) => page.table(&["Edit", "Item", "Before", "After"], changes.iter().map(change)),
-            Block::Finding { title, outcome, notes, run } => {
-                let tone = Tone::from(outcome);
-                let open = tone == Tone::Bad || (run.is_some() && first_run);
-                first_run &= run.is_none();
-                page.section(None, Html::badge(tone, title), open, |page| {
-                    page.facts(notes.iter().map(|(label, note)| (*label, Html::prose(note))));
-                    run.into_iter().for_each(|run| counterexample(page, run));
-                });
+            Block::Finding(own) => {
+                let tone = Tone::from(own.outcome);
+                let open = tone == Tone::Bad || (own.run.is_some() && first_run);
+                first_run &= own.run.is_none();
+                page.section(None, Html::badge(tone, &own.title), open, |page| finding(page, &own));
+            }
+            Block::Folded { count, lists } => {
+                page.section(None, Html::text(count), false, |page| lists.iter().for_each(|own| page.paragraph(own)));
             }
         }
     }
@@ -50,6 +47,17 @@ pub(crate) fn review(report: &ReviewReport, drawings: &[Drawing], budgets: &[(&s
     page.margins(budgets);
     page.paragraph(&scope(report));
     page.finish()
+}
+
+fn finding(page: &mut Page, finding: &Finding<'_>) {
+    let notes = finding.notes.iter().map(|(label, note)| (*label, Html::prose(note)));
+    page.facts(notes.chain(finding.cause.map(|found| ("cause", Html::prose(&cause::paragraph(found))))));
+    if let Some(run) = finding.run {
+        if finding.is_ruled_out {
+            page.paragraph(RULED_OUT);
+        }
+        counterexample(page, run);
+    }
 }
 
 fn change(change: &Change) -> Vec<Html> {

@@ -24,9 +24,18 @@ fn the_example_gets_the_review_that_the_guide_shows() {
 }
 
 #[test]
+fn a_longer_ramp_gets_the_cause_that_the_guide_shows() {
+    let overlay = blocks("yaml")[0].replace("380ms", "420ms");
+    let run =
+        run_with(&[("soft-start.yaml", &overlay)], "review soft-start.yaml --property autoclass-window --no-slack");
+    assert_eq!(run.code, 1, "{}{}", run.err, run.out);
+    assert_shows(&run.out, blocks("text")[1]);
+}
+
+#[test]
 fn a_typo_gets_the_error_that_the_guide_shows() {
     let overlay = blocks("yaml")[0].replace("tramp_timer_done", "trampp_timer_done");
     let run = run_with(&[("soft-start.yaml", &overlay)], "review soft-start.yaml");
     assert_eq!(run.code, 2);
-    assert_shows(&run.err, blocks("text")[1]);
+    assert_shows(&run.err, blocks("text")[2]);
 }

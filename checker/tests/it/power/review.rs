@@ -205,3 +205,70 @@ fn logs_whose_verdict_flips_are_listed_and_one_that_is_outlawed_is_a_regression(
     let report = run_with(&[files[0], ("two.trace", ports)], &format!("{line} --traces two.trace")).json_with(1);
     assert_eq!(report["regressions"], json!(["port 2 of two.trace no longer conforms"]), "port 1 hides nothing");
 }
+
+/// The text above the first heading.
+fn headline(edits: &str, arguments: &str) -> String {
+    review(edits, arguments).out.split("\nProperties\n").next().unwrap().to_owned()
+}
+
+#[test]
+fn every_format_begins_with_what_breaks_for_which_pairing_and_why() {
+    let edits = "change:\n  parameters:\n    T_GAP: { max: 340ms }\n    T_DROP: { min: 350ms }";
+    for format in ["text", "markdown", "html", "github", "junit", "sarif"] {
+        let out = review(edits, &format!("--format {format}")).out;
+        let top = out.split("Properties").next().unwrap();
+        let facts =
+            ["keeps for an old PSE with a new PD", "T_DROP.min must be above T_GAP.max", "Any T_GAP.max below 300 ms"];
+        assert!(facts.iter().all(|fact| top.contains(fact)), "{format}: {top}");
+        assert!(!out.contains("and holding: keeps") && !out.contains("before, holds after): a PD that stays"), "{out}");
+    }
+    let point = &report(edits, 1)["summary"][0];
+    assert_eq!(
+        json!([point["effect"], point["name"], point["pairings"], point["cause"]["short_by_ms"]]),
+        json!(["broken", "keeps", ["old-pse-new-pd"], 40])
+    );
+}
+
+#[test]
+fn the_headline_names_the_end_that_brings_a_fault_and_what_is_newly_left_open() {
+    let edits = "change: { parameters: { T_GAP: { max: 310ms } } }\n\
+                 properties: { new: { says: none is dropped, always: '!pse.DROP', expect: violated, reason: Some leave. } }";
+    let top = headline(edits, "--no-slack");
+    for words in ["keeps for a new PD with an old or a new PSE", "left open: new", "Some leave.", "1 unchanged"] {
+        assert!(top.contains(words), "{top}");
+    }
+    assert_eq!(property(&report(edits, 1), "keeps")["cause"]["parameters"], json!(["T_GAP.max", "T_DROP.min"]));
+}
+
+#[test]
+fn the_run_that_is_shown_falls_as_far_short_as_the_table_says() {
+    let edits = "add:\n  variables: { load: { type: power } }\n  diagrams:\n    pd:\n      states:\n        \
+                 GAP: { do: ['load <= 2W'] }\n        PULSE: { do: ['load <= 9W'] }\n  \
+                 properties: { light: { says: it is light, always: 'load <= 1W', shortfall: 'diff(load, 1W)' } }";
+    let report = report(edits, 1);
+    let light = property(&report, "light");
+    assert_eq!(
+        [&light["shortfall_after"]["value"], &light["counterexample"]["values"]["load"], &light["cause"]["against"]],
+        ["8 W", "9 W", "9 W against 1 W: 8 W over"]
+    );
+    // An old PD has no load to set.
+    let old_pd = entry(&report["fleets"], "fleet", "new-pse-old-pd");
+    assert_eq!((&old_pd["left_out"], &old_pd["properties"]), (&json!(["light"]), &json!([])));
+}
+
+#[test]
+fn a_run_from_before_is_announced_only_where_it_follows() {
+    let faulty = BASE.replace("max: 250ms", "max: 350ms");
+    for arguments in ["", " -v", " --format markdown", " --format markdown -v", " --format html"] {
+        let out =
+            run_with(&[("base.yaml", &faulty)], &format!("review base.yaml --set T_GAP.max=250ms{arguments}")).out;
+        assert_eq!(out.contains("This run is from before"), out.contains("time/ms"), "{out}");
+    }
+}
+
+#[test]
+fn settings_on_an_edition_are_compared_with_that_edition() {
+    let line = "review 802.3cv --set T_AUTO_PD2.min=3.6s --property autoclass-completes --where pd_class=1 --no-slack";
+    let report = run_with(&[], &format!("{line} --format json")).json_with(0);
+    assert_eq!(json!([report["base"], report["changes"].as_array().unwrap().len()]), json!(["802.3cv", 1]));
+}

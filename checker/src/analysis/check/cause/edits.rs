@@ -47,6 +47,7 @@ pub(super) fn on_the_way(before: &Spec, spec: &Spec, run: &ConcreteRun, property
             (&was.id, was.urgency, squeezed(&was.condition.text))
                 == (&arc.id, arc.urgency, squeezed(&arc.condition.text))
                 && texts(&was.actions) == texts(&arc.actions)
+                && old.is_some_and(|old| old.states[was.to].name == target.name)
         });
         if !is_kept {
             note(arc_name(spec, place), &arc.location);

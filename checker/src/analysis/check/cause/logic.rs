@@ -9,6 +9,8 @@ use crate::analysis::check::Micros;
 
 /// The most alternatives, and the most arcs, that are named.
 const MOST_NAMED: usize = 3;
+/// The longest condition that is quoted.
+const MOST_QUOTED: usize = 100;
 
 pub(super) fn arc_name(spec: &Spec, arc: ArcRef) -> String {
     let diagram = &spec[arc.diagram];
@@ -16,15 +18,17 @@ pub(super) fn arc_name(spec: &Spec, arc: ArcRef) -> String {
     format!("arc {}.{from} -> {}", diagram.name, arc.of(spec).id)
 }
 
-fn one_line(written: &Written) -> String {
-    written.text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 /// Whether what goes wrong is that a power or the like has the wrong size.
 pub(super) fn is_about_amounts(claim: &Claim, run: &ConcreteRun) -> bool {
     let Claim::Invariant { always, .. } = claim else { return false };
     let demands = State { automaton: &run.automaton, slots: run.last() }.demands(&always.expr, true);
     !demands.is_empty() && demands.iter().all(|demand| demand.is_amount)
+}
+
+/// A condition as it is written, or by its key if that is too long to take in.
+fn quoted(written: &Written, key: &str) -> String {
+    let text = written.text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if text.len() > MOST_QUOTED { format!("the property's `{key}`") } else { format!("`{text}`") }
 }
 
 /// `run` is the counterexample; a `reachable` claim has none.
@@ -36,16 +40,16 @@ pub(super) fn blame(spec: &Spec, claim: &Claim, run: Option<&ConcreteRun>, timin
         blame: Blame::Logic { against: demand.and_then(|demand| demand.against.clone()), arcs, timing_untried },
         edits: Vec::new(),
     };
-    let (condition, wanted) = match claim {
-        Claim::Invariant { always: condition, .. }
-        | Claim::Deadline { then: condition, .. }
-        | Claim::Progress { rest: condition }
-        | Claim::Reachable(condition) => (condition, true),
-        Claim::Delay { then, .. } => (then, false),
+    let (condition, key, wanted) = match claim {
+        Claim::Invariant { always, .. } => (always, "always", true),
+        Claim::Deadline { then, .. } => (then, "then", true),
+        Claim::Delay { then, .. } => (then, "then", false),
+        Claim::Reachable(goal) => (goal, "reachable", true),
+        Claim::Progress { rest } => (rest, "rest", true),
     };
     let Some(run) = run else {
         return cause(
-            format!("some run must reach `{}`", one_line(condition)),
+            format!("some run must reach {}", quoted(condition, key)),
             vec![&condition.expr],
             None,
             Vec::new(),
@@ -64,13 +68,13 @@ pub(super) fn blame(spec: &Spec, claim: &Claim, run: Option<&ConcreteRun>, timin
         needs.extend((!needs.contains(&demand.needs)).then(|| demand.needs.clone()));
     }
     if needs.is_empty() || needs.len() > MOST_NAMED {
-        needs = vec![format!("`{}` must {}", one_line(condition), if wanted { "hold" } else { "not hold" })];
+        needs = vec![format!("{} must {}", quoted(condition, key), if wanted { "hold" } else { "not hold" })];
     }
     let needs = needs.join(", or ");
     let time = |written| Micros(run.automaton.value(written, run.last()).unwrap_or(0));
     let needs = match claim {
-        Claim::Deadline { when, within, .. } => format!("{needs} within {} of `{}`", time(within), one_line(when)),
-        Claim::Delay { when, after, .. } => format!("{needs} for {} after `{}`", time(after), one_line(when)),
+        Claim::Deadline { when, within, .. } => format!("{needs} within {} of {}", time(within), quoted(when, "when")),
+        Claim::Delay { when, after, .. } => format!("{needs} for {} after {}", time(after), quoted(when, "when")),
         Claim::Progress { .. } => format!("{needs}, or else some arc must be open"),
         _ => needs,
     };

@@ -7,12 +7,13 @@ mod edits;
 mod logic;
 mod report;
 mod rule;
+mod worst;
 
 use poecheck_models::{Scenario, SearchOptions, Suspects, diagnose};
-use poecheck_spec::Spec;
+use poecheck_spec::{PropertyId, Spec};
 use rayon::prelude::*;
 
-use super::{CheckReport, Counterexample, Micros, Plan, ScenarioName, Selection};
+use super::{CheckReport, Counterexample, Micros, Plan, ScenarioName, Selection, Shortfall};
 use crate::analysis::error::Error;
 use crate::analysis::subject::Subject;
 pub(crate) use report::{Blame, Cause, Culprit, Remedy, Rule};
@@ -44,6 +45,12 @@ pub(crate) struct Inquiry<'a> {
 }
 
 impl Inquiry<'_> {
+    /// A counterexample that falls as far short as the property does anywhere.
+    pub fn worst_run(&self, id: PropertyId, greatest: &Shortfall) -> Result<Option<Counterexample>, Error> {
+        let scenario = self.scenarios.iter().find(|scenario| ScenarioName::of(scenario) == greatest.scenario);
+        scenario.map_or(Ok(None), |scenario| worst::run(self.subject, scenario, id, greatest))
+    }
+
     /// The cause of a counterexample from one of the scenarios.
     pub fn cause(&self, counterexample: &Counterexample) -> Cause {
         let (spec, id, run) = (&*self.subject.spec, counterexample.property, counterexample.run.as_deref());

@@ -2,12 +2,12 @@
 
 use crate::report::Style;
 
-use crate::analysis::check::Counterexample;
 use crate::analysis::outcome::Outcome;
 use crate::analysis::review::{Change, Edit, ReviewReport};
-use crate::report::review_outline::{Block, blocks, conclusion, scope};
+use crate::report::review_outline::headline::{Entry, conclusion, entries, rest, title};
+use crate::report::review_outline::{Block, Finding, RULED_OUT, blocks, scope};
 use crate::report::text::check::Detail;
-use crate::report::{BAD, CAUTION, GOOD, STRONG, WIDTH, put, table, text, wrap};
+use crate::report::{BAD, CAUTION, GOOD, STRONG, WIDTH, cause, put, table, text, wrap};
 
 fn style(outcome: Outcome) -> Style {
     match outcome {
@@ -17,41 +17,54 @@ fn style(outcome: Outcome) -> Style {
     }
 }
 
-/// With [`Detail::Unexpected`], only regressions have their timelines.
+/// With [`Detail::Unexpected`], only regressions have their timelines, and what is unchanged is a count.
 pub(crate) fn render(report: &ReviewReport, detail: Detail) -> String {
-    let title = if report.title.is_empty() { String::new() } else { format!(": {}", report.title) };
-    let mut out = format!("{STRONG}{}{STRONG:#} against {}{title}\n", report.proposal, report.base);
+    let about = if report.title.is_empty() { String::new() } else { format!(": {}", report.title) };
+    let mut out = format!("{STRONG}{}{STRONG:#}{about}\n", title(report));
     if !report.settings.is_empty() {
         out += &wrap("with ", &report.settings.join(", "));
     }
+    let style = style(report.outcome());
+    let conclusion = format!("{style}{}{style:#}\n", conclusion(report));
+    out += &conclusion;
+    put!(out);
+    out.extend(entries(report).iter().map(entry));
+    out += &wrap("", &rest(report));
     for block in blocks(report) {
         match block {
             Block::Heading(text) => put!(out, "\n{STRONG}{text}{STRONG:#}"),
             Block::Paragraph(text) => out += &wrap("  ", &text),
             Block::Table(rows) => out += &table(&rows),
             Block::Changes(changes) => out.extend(changes.iter().map(change)),
-            Block::Finding { title, outcome, notes, run } => {
-                let style = style(outcome);
-                put!(out, "\n{style}{title}{style:#}");
-                out.extend(notes.iter().map(|(label, text)| wrap(&format!("  {:11}", format!("{label}:")), text)));
-                out.extend(run.map(|run| match outcome == Outcome::Fail || detail == Detail::All {
-                    true => text::timeline::render(run),
-                    false => brief(run),
-                }));
-            }
+            Block::Finding(own) => out += &finding(&own, detail),
+            Block::Folded { lists, .. } if detail == Detail::All => out.extend(lists.iter().map(|own| wrap("  ", own))),
+            Block::Folded { count, .. } => out += &wrap("  ", &format!("{count} --verbose lists them.")),
         }
     }
     put!(out);
-    out += &wrap("", &scope(report));
-    out.extend(report.regressions.iter().map(|regression| wrap(&format!("{BAD}regression{BAD:#}: "), regression)));
-    let style = style(report.outcome());
-    out + &format!("{style}{}{style:#}\n", conclusion(report))
+    out + &wrap("", &scope(report)) + &conclusion
 }
 
-fn brief(run: &Counterexample) -> String {
-    wrap("  scenario:  ", &run.scenario.to_string())
-        + &wrap("  broken:    ", &run.broke)
-        + "  timeline:  add --verbose\n"
+fn entry(Entry { effect, outcome, what, lines }: &Entry) -> String {
+    let style = style(*outcome);
+    let head = wrap(&format!("{style}{:11}{style:#}", format!("{effect}:")), what);
+    lines.iter().fold(head, |out, line| out + &wrap(&" ".repeat(13), line))
+}
+
+fn finding(finding: &Finding<'_>, detail: Detail) -> String {
+    let style = style(finding.outcome);
+    let mut out = format!("\n{style}{}{style:#}\n", finding.title);
+    let note = |label: &str, text: &str| wrap(&format!("  {:11}", format!("{label}:")), text);
+    out.extend(finding.notes.iter().map(|(label, text)| note(label, text)));
+    out.extend(finding.cause.map(cause::text));
+    let Some(run) = finding.run else { return out };
+    match (finding.outcome == Outcome::Fail || detail == Detail::All, finding.is_ruled_out) {
+        (true, true) => out + &note("before", RULED_OUT) + &text::timeline::render(run),
+        (true, false) => out + &text::timeline::render(run),
+        (false, true) => out + &note("timeline", "add --verbose for a run that the change rules out"),
+        (false, false) if run.end.is_none() => out + &note("scenario", &run.scenario.to_string()),
+        (false, false) => out + &note("scenario", &run.scenario.to_string()) + &note("timeline", "add --verbose"),
+    }
 }
 
 fn change(change: &Change) -> String {

@@ -2,7 +2,7 @@
 
 use poecheck_spec::{BuiltinKind, builtins};
 
-use crate::analysis::check::{InputChoice, Selection};
+use crate::analysis::check::{Blame, InputChoice, Selection};
 use crate::analysis::review::{Memo, Proposal, ReviewReport, ReviewRequest, Status, review};
 use crate::report::text;
 use crate::report::text::check::Detail;
@@ -30,9 +30,17 @@ fn steady(mut report: ReviewReport) -> String {
     for run in runs.chain(mixed).flatten() {
         (run.end, run.values, run.reproduce) = (None, Vec::new(), String::new());
     }
-    report.properties.retain(|own| own.status != Status::Unchanged);
+    let is_mixed = |id: &str| report.fleets.iter().any(|fleet| fleet.property(id).is_some());
+    report.properties.retain(|own| own.status != Status::Unchanged || is_mixed(&own.id));
     report.changes.iter_mut().for_each(|change| change.location.line = 0);
     report.properties.iter_mut().flat_map(|own| &mut own.weakenings).for_each(|own| own.location.line = 0);
+    let mixed = report.fleets.iter_mut().flat_map(|fleet| &mut fleet.properties).map(|own| &mut own.cause);
+    for cause in report.properties.iter_mut().map(|own| &mut own.cause).chain(mixed).flatten() {
+        if let Blame::Logic { arcs, timing_untried, .. } = &mut cause.blame {
+            (*arcs, *timing_untried) = (Vec::new(), false);
+        }
+        cause.edits.iter_mut().for_each(|edit| edit.location.line = 0);
+    }
     let text = anstream::adapter::strip_str(&text::review::render(&report, Detail::All)).to_string();
     let is_kept = |line: &&str| line.trim() != "reproduce:" && !line.starts_with("Compared 0");
     text.lines().filter(is_kept).collect::<Vec<_>>().join("\n").replace(".yaml:0)", ".yaml)")

@@ -1,15 +1,16 @@
-//! A review as headings, paragraphs and tables, which text and Markdown lay out in their own ways.
+//! A review as headings, paragraphs and tables, which each format lays out in its own way after the headline.
+
+pub(super) mod headline;
 
 use crate::analysis::budget::{CaseReport, FigureReport};
-use crate::analysis::check::{Counterexample, Shortfall, Verdict};
+use crate::analysis::check::{Cause, Counterexample, Shortfall, Verdict};
 use crate::analysis::outcome::Outcome;
 use crate::analysis::review::{
-    Change, FigureMove, FleetProperty, FleetReport, MarginMove, MarginMoves, PropertyChange, ReviewReport, Room,
-    SlackMoves, Stage, Status, TraceFlip, TraceFlips, Weakening,
+    Change, FigureMove, Fleet, FleetReport, MarginMove, MarginMoves, PropertyChange, ReviewReport, Room, SlackMoves,
+    Status, TraceFlip, TraceFlips, Weakening,
 };
 use crate::analysis::words::{count, counted};
 use crate::report::text::budget::{case_name, figure_name, spare};
-use crate::report::text::check::stopped;
 
 /// A part of the page. Its strings are plain text.
 pub(super) enum Block<'a> {
@@ -18,32 +19,27 @@ pub(super) enum Block<'a> {
     /// The first row holds the headings.
     Table(Vec<Vec<String>>),
     Changes(&'a [Change]),
-    /// One property, with labelled notes and perhaps a run.
-    Finding {
-        title: String,
-        outcome: Outcome,
-        notes: Vec<(&'static str, String)>,
-        run: Option<&'a Counterexample>,
+    Finding(Finding<'a>),
+    /// A count, and the lists that it stands for, which are shown only on request.
+    Folded {
+        count: String,
+        lists: Vec<String>,
     },
 }
 
-/// The conclusion, in one sentence.
-pub(super) fn conclusion(report: &ReviewReport) -> String {
-    let search = match report.stopped_by {
-        Some(by) => format!("a search was stopped {}", stopped(by)),
-        None if report.complete => "every search is complete".to_owned(),
-        None => "a part could not be decided".to_owned(),
-    };
-    let search = match &report.narrowed_to[..] {
-        [] => search,
-        narrowed_to => format!("{search}, in the scenarios with {}", narrowed_to.join(" and ")),
-    };
-    match report.outcome() {
-        Outcome::Fail => format!("{}; {search}", counted(report.regressions.len() as u64, "regression")),
-        Outcome::Inconclusive => format!("inconclusive: {search}"),
-        Outcome::Pass => format!("no regression; {search}"),
-    }
+/// One property, with labelled notes and perhaps a run.
+pub(super) struct Finding<'a> {
+    pub title: String,
+    pub outcome: Outcome,
+    pub notes: Vec<(&'static str, String)>,
+    pub cause: Option<&'a Cause>,
+    pub run: Option<&'a Counterexample>,
+    /// Whether the run is one that was possible before the change.
+    pub is_ruled_out: bool,
 }
+
+/// What a format says above a run that the proposal rules out.
+pub(super) const RULED_OUT: &str = "This run is from before the change, which rules it out.";
 
 pub(super) fn scope(report: &ReviewReport) -> String {
     let (all, searched) = (counted(report.scenarios, "scenario"), count(report.searched));
@@ -53,16 +49,13 @@ pub(super) fn scope(report: &ReviewReport) -> String {
 }
 
 pub(super) fn blocks(report: &ReviewReport) -> Vec<Block<'_>> {
-    let mut blocks = vec![Block::Heading("Changes".to_owned())];
+    let mut blocks = Vec::new();
+    properties(report, &mut blocks);
+    blocks.push(Block::Heading("Changes".to_owned()));
     blocks.push(match &report.changes[..] {
         [] => Block::Paragraph("None: the two specs mean the same.".to_owned()),
         changes => Block::Changes(changes),
     });
-    properties(&report.properties, &mut blocks);
-    if report.fleets.is_empty() {
-        blocks.extend([Block::Heading("Mixed fleets".to_owned()), Block::Paragraph("Not checked.".to_owned())]);
-    }
-    report.fleets.iter().for_each(|report| fleet(report, &mut blocks));
     slack(report.slack.as_ref(), &mut blocks);
     report.margins.iter().for_each(|moves| margins(moves, &mut blocks));
     report.traces.iter().for_each(|flips| traces(flips, &mut blocks));
@@ -78,32 +71,81 @@ fn verdict(verdict: Option<Verdict>, shortfall: Option<&Shortfall>) -> String {
     verdict.map_or("-".to_owned(), |verdict| format!("{verdict}{by}"))
 }
 
-fn properties<'a>(all: &'a [PropertyChange], blocks: &mut Vec<Block<'a>>) {
+/// One table for every pairing, and then each finding.
+fn properties<'a>(report: &'a ReviewReport, blocks: &mut Vec<Block<'a>>) {
     blocks.push(Block::Heading("Properties".to_owned()));
-    let is_quiet = |own: &&PropertyChange| own.status == Status::Unchanged && own.counterexample.is_none();
-    let (quiet, mut news): (Vec<_>, Vec<_>) = all.iter().partition(is_quiet);
-    news.sort_by_key(|own| own.status);
-    let mut rows = vec![row(["status", "property", "before", "after"])];
-    rows.extend(news.iter().map(|own| {
-        let (before, after) = (own.shortfall_before.as_ref(), own.shortfall_after.as_ref());
-        vec![own.status.to_string(), own.id.clone(), verdict(own.before, before), verdict(own.after, after)]
+    let fleets: Vec<&FleetReport> = report.fleets.iter().filter(|fleet| fleet.error.is_none()).collect();
+    let in_fleets = |own: &'a PropertyChange| fleets.iter().filter_map(|fleet| fleet.property(&own.id));
+    let is_broken_when_mixed = |own: &'a PropertyChange| in_fleets(own).any(|mixed| mixed.is_broken_only_here());
+    let is_quiet = |own: &&'a PropertyChange| {
+        own.status == Status::Unchanged && own.counterexample.is_none() && in_fleets(own).next().is_none()
+    };
+    let (quiet, mut news): (Vec<_>, Vec<_>) = report.properties.iter().partition(is_quiet);
+    news.sort_by_key(|own| if is_broken_when_mixed(own) { Status::Broken } else { own.status });
+
+    let mut headings = row(["status", "property"]);
+    headings.extend(row(if fleets.is_empty() { ["before", "after"] } else { ["both old", "both new"] }));
+    headings.extend(fleets.iter().map(|own| match own.fleet {
+        Fleet::OldPseNewPd => "old PSE, new PD".to_owned(),
+        Fleet::NewPseOldPd => "new PSE, old PD".to_owned(),
     }));
-    blocks.extend((rows.len() > 1).then_some(Block::Table(rows)));
+    let cells = |own: &&'a PropertyChange| {
+        let status = match own.status {
+            _ if is_broken_when_mixed(own) => "broken if mixed".to_owned(),
+            Status::Unchanged if in_fleets(own).next().is_some() => "differs if mixed".to_owned(),
+            status => status.to_string(),
+        };
+        let (before, after) = (own.shortfall_before.as_ref(), own.shortfall_after.as_ref());
+        let mixed = fleets.iter().map(|fleet| match fleet.property(&own.id) {
+            Some(here) => verdict(Some(here.mixed), here.shortfall.as_ref()),
+            None if fleet.left_out.contains(&own.id) => "does not apply".to_owned(),
+            None => verdict(own.after, after),
+        });
+        [status, own.id.clone(), verdict(own.before, before), verdict(own.after, after)]
+            .into_iter()
+            .chain(mixed)
+            .collect()
+    };
+    if !news.is_empty() {
+        blocks.push(Block::Table([headings].into_iter().chain(news.iter().map(cells)).collect()));
+    }
+    blocks.extend(unchanged(&quiet));
+    for FleetReport { fleet, error, .. } in &report.fleets {
+        blocks.extend(error.iter().map(|error| Block::Paragraph(format!("No search was made for {fleet}: {error}"))));
+    }
+
+    let is_told = |own: &&PropertyChange| match own.status {
+        Status::Inconclusive => own.regression,
+        Status::Unchanged => own.counterexample.is_some(),
+        _ => true,
+    };
+    let mixed = fleets.iter().flat_map(|fleet| fleet_findings(fleet, &report.properties));
+    let mut findings: Vec<Finding<'a>> = news.into_iter().filter(is_told).map(finding).chain(mixed).collect();
+    findings.sort_by_key(|own| own.outcome != Outcome::Fail);
+    blocks.extend(findings.into_iter().map(Block::Finding));
+}
+
+fn unchanged<'a>(quiet: &[&PropertyChange]) -> Option<Block<'a>> {
     let listed = |keep: &dyn Fn(&PropertyChange) -> bool| {
         quiet.iter().filter(|own| keep(own)).map(|own| own.id.as_str()).collect::<Vec<_>>()
     };
-    let lists = [
-        ("Unchanged, and holding", listed(&|own| own.after == Some(Verdict::Holds))),
-        ("Unchanged, and still violated", listed(&|own| own.after == Some(Verdict::Violated))),
-        ("Unchanged, and still vacuous", listed(&|own| own.after == Some(Verdict::Vacuous))),
-        ("Of those, these read something that has changed", listed(&|own| !own.weakenings.is_empty())),
-    ];
-    let lists = lists.into_iter().filter(|(_, ids)| !ids.is_empty());
-    blocks.extend(lists.map(|(lead, ids)| Block::Paragraph(format!("{lead}: {}.", ids.join(", ")))));
-    blocks.extend(news.into_iter().filter(|own| own.status != Status::Inconclusive || own.regression).map(finding));
+    let kinds =
+        [("holding", Verdict::Holds), ("still violated", Verdict::Violated), ("still vacuous", Verdict::Vacuous)];
+    let (mut counts, mut lists) = (Vec::new(), Vec::new());
+    for (words, ids) in kinds.map(|(words, verdict)| (words, listed(&|own| own.after == Some(verdict)))) {
+        if !ids.is_empty() {
+            counts.push(format!("{} {words}", count(ids.len() as u64)));
+            lists.push(format!("Unchanged, and {words}: {}.", ids.join(", ")));
+        }
+    }
+    let touched = listed(&|own| !own.weakenings.is_empty());
+    if !touched.is_empty() {
+        lists.push(format!("Of those, these read something that has changed: {}.", touched.join(", ")));
+    }
+    (!lists.is_empty()).then(|| Block::Folded { count: format!("Unchanged: {}.", counts.join(", ")), lists })
 }
 
-fn finding(own: &PropertyChange) -> Block<'_> {
+fn finding(own: &PropertyChange) -> Finding<'_> {
     let mut notes = vec![("says", own.says.clone())];
     let weakenings = own.weakenings.iter().filter(|_| matches!(own.status, Status::Weakened | Status::Fixed));
     notes.extend(weakenings.map(|Weakening { message, through, location, .. }| match &through[..] {
@@ -121,14 +163,9 @@ fn finding(own: &PropertyChange) -> Block<'_> {
         ));
     }
     notes.extend(own.reason.iter().filter(|_| own.after == Some(Verdict::Violated)).map(|why| ("reason", why.clone())));
-    notes.extend(
-        own.shortfall_after.iter().map(|own| ("shortfall", format!("up to {}, in {}", own.value, own.scenario))),
-    );
+    notes.extend(own.shortfall_after.iter().map(|most| shortfall(most, own.counterexample.as_ref())));
     let title = match (own.status, own.after) {
         (Status::Added, Some(after)) => format!("added, {after}: {}", own.id),
-        (Status::Fixed, _) if own.counterexample.is_some() => {
-            format!("fixed: {}; the run below is from before", own.id)
-        }
         (status, _) => format!("{status}: {}", own.id),
     };
     let outcome = match (own.regression, own.status, own.after) {
@@ -136,38 +173,27 @@ fn finding(own: &PropertyChange) -> Block<'_> {
         (_, Status::Fixed | Status::Added, Some(Verdict::Holds)) => Outcome::Pass,
         _ => Outcome::Inconclusive,
     };
-    Block::Finding { title, outcome, notes, run: own.counterexample.as_ref() }
+    let (cause, run) = (own.cause.as_ref(), own.counterexample.as_ref());
+    Finding { title, outcome, notes, cause, run, is_ruled_out: own.status == Status::Fixed }
 }
 
-fn fleet<'a>(report: &'a FleetReport, blocks: &mut Vec<Block<'a>>) {
-    blocks.push(Block::Heading(format!("Mixed fleet: {}", report.fleet)));
-    let summary = match (&report.error, report.same_as, report.properties.is_empty()) {
-        (Some(error), ..) => Some(format!("It cannot be searched: {error}")),
-        (_, Some(Stage::After), _) => Some("The same as with both ends new.".to_owned()),
-        (_, Some(Stage::Before), _) => Some("The same as before the change.".to_owned()),
-        (_, None, true) => Some("Every verdict is as with both ends new.".to_owned()),
-        (_, None, false) => None,
-    };
-    blocks.extend(summary.map(Block::Paragraph));
-    let cells = |own: &FleetProperty| {
-        let status = if own.regression { "broken" } else { "" }.to_owned();
-        let mixed = verdict(Some(own.mixed), own.shortfall.as_ref());
-        vec![own.id.clone(), verdict(own.before, None), verdict(own.after, None), mixed, status]
-    };
-    if !report.properties.is_empty() {
-        let heading = row(["property", "both old", "both new", "mixed", ""]);
-        blocks.push(Block::Table([heading].into_iter().chain(report.properties.iter().map(cells)).collect()));
+/// The greatest shortfall, with its scenario unless that is the run's.
+fn shortfall(most: &Shortfall, run: Option<&Counterexample>) -> (&'static str, String) {
+    match run.is_some_and(|run| run.scenario == most.scenario) {
+        true => ("shortfall", format!("up to {}", most.value)),
+        false => ("shortfall", format!("up to {}, in {}", most.value, most.scenario)),
     }
-    if !report.left_out.is_empty() {
-        let ids = report.left_out.join(", ");
-        blocks.push(Block::Paragraph(format!("Left out, since they name what the old end lacks: {ids}.")));
-    }
-    for own in report.properties.iter().filter(|own| own.counterexample.is_some()) {
+}
+
+fn fleet_findings<'a>(report: &'a FleetReport, all: &'a [PropertyChange]) -> impl Iterator<Item = Finding<'a>> {
+    report.properties.iter().filter(|own| own.counterexample.is_some()).map(move |own| {
         let (word, outcome) =
             if own.regression { ("broken", Outcome::Fail) } else { ("violated", Outcome::Inconclusive) };
         let (title, run) = (format!("{word} for {}: {}", report.fleet, own.id), own.counterexample.as_ref());
-        blocks.push(Block::Finding { title, outcome, notes: Vec::new(), run });
-    }
+        let says = all.iter().filter(|both| both.id == own.id).map(|both| ("says", both.says.clone()));
+        let notes = says.chain(own.shortfall.iter().map(|most| shortfall(most, run))).collect();
+        Finding { title, outcome, notes, cause: own.cause.as_ref(), run, is_ruled_out: false }
+    })
 }
 
 fn slack(slack: Option<&SlackMoves>, blocks: &mut Vec<Block<'_>>) {
