@@ -93,7 +93,7 @@ fn setting(remedy: &Remedy) -> String {
 
 fn passes(remedy: &Remedy, scope: &str) -> String {
     let Remedy { rule, bound, passes, fails, .. } = remedy;
-    if !remedy.onward {
+    if !remedy.onward || passes.0 == 0 {
         return format!("{} passes{scope}, and {fails} does not.", setting(remedy));
     }
     let subject = if rule.needs.starts_with(&format!("{bound} must")) { "value" } else { bound };

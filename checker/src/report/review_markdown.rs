@@ -6,7 +6,7 @@ use crate::report::markdown::{self, code, inline};
 use crate::report::review_outline::headline::{Entry, conclusion, entries, rest, title};
 use crate::report::review_outline::{Block, Finding, RULED_OUT, blocks, scope};
 use crate::report::text::check::Detail;
-use crate::report::{cause, put, text};
+use crate::report::{cause, plain, put, text};
 
 pub(crate) fn render(report: &ReviewReport, detail: Detail) -> String {
     let mut out = format!("# Review of {}\n", inline(&title(report)));
@@ -48,7 +48,7 @@ fn finding(finding: &Finding<'_>, detail: Detail) -> String {
     out.extend(finding.cause.map(|found| format!("- cause: {}\n", inline(&cause::paragraph(found)))));
     let Some(run) = finding.run else { return out };
     if finding.outcome == Outcome::Fail || detail == Detail::All {
-        let timeline = anstream::adapter::strip_str(&text::timeline::render(run)).to_string();
+        let timeline = plain(&text::timeline::render(run));
         out.extend(finding.is_ruled_out.then(|| format!("\n{RULED_OUT}\n")));
         put!(out, "\n{}", markdown::block(&timeline));
     } else if finding.is_ruled_out {

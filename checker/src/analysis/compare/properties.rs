@@ -155,7 +155,9 @@ fn status(change: &PropertyChange, complete: bool, partial: bool) -> (Status, bo
     match (change.before, change.after) {
         (_, None) => (Status::Removed, true),
         (None, Some(Holds | Vacuous)) if partial => (Status::Added, false),
-        (Some(Holds | Violated), Some(Vacuous)) if partial => (Status::Inconclusive, false),
+        (Some(Holds | Violated), Some(Vacuous)) | (Some(Vacuous), Some(Holds)) if partial => {
+            (Status::Inconclusive, false)
+        }
         (None, Some(after)) => (Status::Added, after != Inconclusive && Some(after) != change.expected),
         (Some(Holds), Some(Violated | Vacuous)) | (Some(Vacuous), Some(Violated)) => (Status::Broken, true),
         (Some(Violated), Some(Violated)) if complete && (growth > 0.0 || change.newly_violating > 0) => {

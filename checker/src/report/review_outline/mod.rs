@@ -154,7 +154,10 @@ fn finding(own: &PropertyChange) -> Finding<'_> {
     }));
     if matches!(own.status, Status::Worsened | Status::Improved) && own.newly_violating + own.no_longer_violating > 0 {
         let (more, fewer) = (own.newly_violating, own.no_longer_violating);
-        notes.push(("scenarios", format!("{more} newly violate it, and {fewer} no longer do")));
+        let worst = own.shortfall_after.as_ref().zip(own.counterexample.as_ref()).filter(|_| own.regression);
+        let is_elsewhere = worst.is_some_and(|(most, run)| most.scenario != run.scenario);
+        let which = if is_elsewhere { "; the run is from a new one, where it falls less short" } else { "" };
+        notes.push(("scenarios", format!("{more} newly violate it, and {fewer} no longer do{which}")));
     }
     if own.status != Status::Added && own.after == Some(Verdict::Holds) && own.expected == Some(Verdict::Violated) {
         notes.push((

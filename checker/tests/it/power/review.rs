@@ -272,3 +272,10 @@ fn settings_on_an_edition_are_compared_with_that_edition() {
     let report = run_with(&[], &format!("{line} --format json")).json_with(0);
     assert_eq!(json!([report["base"], report["changes"].as_array().unwrap().len()]), json!(["802.3cv", 1]));
 }
+
+#[test]
+fn a_property_that_only_the_selection_made_vacuous_is_not_called_fixed() {
+    let edits = "add: { scenarios: { more: { for: { leaves: TRUE } } } }";
+    let report = review(edits, "--scenario more --format json").json_with(0);
+    assert_eq!(report["summary"], json!([]), "{}", report["properties"]);
+}

@@ -1,7 +1,7 @@
 //! The part of a condition that is wrong in a state, put as what it would have to be.
 
-use poecheck_models::Automaton;
-use poecheck_spec::{Arithmetic, Comparison, Dimension, Expr, Type};
+use poecheck_models::{Automaton, ConcreteRun};
+use poecheck_spec::{Arithmetic, Comparison, Dimension, Expr, Type, Written};
 
 use crate::analysis::check::Micros;
 
@@ -18,10 +18,23 @@ pub(super) struct Demand<'a> {
     pub expr: &'a Expr,
 }
 
-/// A discrete state in which conditions are read.
-pub(super) struct State<'a> {
-    pub automaton: &'a Automaton,
-    pub slots: &'a [i32],
+/// The alternatives by which a condition would become `wanted` at the end of a run. Beside a comparison, the others
+/// only say when it has to hold, and are left out.
+pub(super) fn demands<'a>(run: &ConcreteRun, condition: &'a Written, wanted: bool) -> Vec<Demand<'a>> {
+    let state = State { automaton: &run.automaton, slots: run.last(), text: &condition.text };
+    let mut demands = state.demands(&condition.expr, wanted);
+    if demands.iter().any(|demand| demand.against.is_some()) {
+        demands.retain(|demand| demand.against.is_some());
+    }
+    demands
+}
+
+/// A discrete state in which a condition is read.
+struct State<'a> {
+    automaton: &'a Automaton,
+    slots: &'a [i32],
+    /// The condition as it is written, which tells apart two definitions of one value.
+    text: &'a str,
 }
 
 impl State<'_> {
@@ -34,8 +47,7 @@ impl State<'_> {
         self.automaton.compile(expr).constant().is_some()
     }
 
-    /// The alternatives by which a condition would become `wanted`.
-    pub fn demands<'e>(&self, expr: &'e Expr, wanted: bool) -> Vec<Demand<'e>> {
+    fn demands<'e>(&self, expr: &'e Expr, wanted: bool) -> Vec<Demand<'e>> {
         let spec = &**self.automaton.spec();
         let not = if wanted { "" } else { " not" };
         let needs = match expr {
@@ -73,9 +85,12 @@ impl State<'_> {
             return demands;
         }
         let show = |value| self.automaton.spec().show(ty, value);
+        let is_literal = matches!(b, Expr::Constant(_) | Expr::Symbol(_));
         let relation = match comparison {
-            Equal => "be",
-            NotEqual => "not be",
+            Equal if is_literal => "be",
+            NotEqual if is_literal => "not be",
+            Equal => "equal",
+            NotEqual => "differ from",
             Less => "be below",
             LessOrEqual => "be at most",
             Greater => "be above",
@@ -101,7 +116,8 @@ impl State<'_> {
     fn name(&self, expr: &Expr, ty: Type) -> String {
         let spec = &**self.automaton.spec();
         let number = Type::Quantity(Dimension::Number);
-        let defined = spec.definitions.iter().find(|definition| definition.value.expr == *expr);
+        let defined = spec.definitions.iter().filter(|definition| definition.value.expr == *expr);
+        let defined = defined.min_by_key(|definition| !self.text.contains(&definition.name));
         match (expr, defined) {
             (Expr::Variable(id), _) => spec[*id].name.clone(),
             (Expr::Parameter { id, end, key }, _) => {
@@ -111,7 +127,13 @@ impl State<'_> {
             }
             (Expr::Constant(_) | Expr::Symbol(_), _) => spec.show(ty, self.value(expr).unwrap_or(0)),
             (_, Some(definition)) => definition.name.clone(),
-            (Expr::Call(id, _), _) => format!("{}(…)", spec[*id].name),
+            (Expr::Call(id, arguments), _) => {
+                let named = arguments
+                    .iter()
+                    .zip(&spec[*id].arguments)
+                    .map(|(own, (_, dimension))| self.name(own, Type::Quantity(*dimension)));
+                format!("{}({})", spec[*id].name, named.collect::<Vec<_>>().join(", "))
+            }
             (Expr::If(test, yes, no), _) => self.name(if self.value(test) == Some(0) { no } else { yes }, ty),
             (Expr::Arithmetic(Arithmetic::Sum, a, b), _) => format!("{} + {}", self.name(a, ty), self.name(b, ty)),
             (Expr::Arithmetic(operation, a, b), _) => {

@@ -86,6 +86,22 @@ pub(super) fn on_the_way(before: &Spec, spec: &Spec, run: &ConcreteRun, property
     found
 }
 
+/// Whether any state or arc differs.
+pub(super) fn in_diagrams(before: &Spec, after: &Spec) -> bool {
+    let written = |spec: &Spec| -> Vec<String> {
+        let mut all = Vec::new();
+        for diagram in &spec.diagrams {
+            all.extend(diagram.states.iter().flat_map(|state| texts(&state.actions)));
+            for arc in diagram.states.iter().flat_map(|state| &state.exits).chain(&diagram.global) {
+                all.extend([squeezed(&arc.condition.text), diagram.states[arc.to].name.clone()]);
+                all.extend(texts(&arc.actions));
+            }
+        }
+        all
+    };
+    written(before) != written(after)
+}
+
 fn squeezed(text: &str) -> String {
     text.split_whitespace().collect()
 }

@@ -3,7 +3,7 @@
 use poecheck_models::{ArcRef, Cause as Step, ConcreteRun, Readings};
 use poecheck_spec::{Bound, Claim, End, Expr, ParameterId, Part, Spec, Written};
 
-use super::demand::{Demand, State};
+use super::demand::{Demand, demands};
 use super::report::{Blame, Cause, Culprit};
 use crate::analysis::check::Micros;
 
@@ -21,7 +21,7 @@ pub(super) fn arc_name(spec: &Spec, arc: ArcRef) -> String {
 /// Whether what goes wrong is that a power or the like has the wrong size.
 pub(super) fn is_about_amounts(claim: &Claim, run: &ConcreteRun) -> bool {
     let Claim::Invariant { always, .. } = claim else { return false };
-    let demands = State { automaton: &run.automaton, slots: run.last() }.demands(&always.expr, true);
+    let demands = demands(run, always, true);
     !demands.is_empty() && demands.iter().all(|demand| demand.is_amount)
 }
 
@@ -62,7 +62,7 @@ pub(super) fn blame(spec: &Spec, claim: &Claim, run: Option<&ConcreteRun>, timin
         }
         return cause("some arc of this loop must wait for a timer".to_owned(), Vec::new(), None, arcs);
     }
-    let demands = State { automaton: &run.automaton, slots: run.last() }.demands(&condition.expr, wanted);
+    let demands = demands(run, condition, wanted);
     let mut needs: Vec<String> = Vec::new();
     for demand in &demands {
         needs.extend((!needs.contains(&demand.needs)).then(|| demand.needs.clone()));

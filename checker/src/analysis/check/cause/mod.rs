@@ -60,7 +60,10 @@ impl Inquiry<'_> {
         let set: Vec<_> = self.subject.settings.iter().map(|setting| setting.bound).collect();
         let edited = self.before.iter().flat_map(|before| edits::bounds(before, spec)).chain(set.iter().copied());
         let edits = self.before.zip(run).map_or(Vec::new(), |(before, run)| edits::on_the_way(before, spec, run, id));
-        let elsewhere = !edits.is_empty() || run.is_some_and(|run| logic::is_about_amounts(&spec[id].claim, run));
+        let elsewhere = match run {
+            Some(run) => !edits.is_empty() || logic::is_about_amounts(&spec[id].claim, run),
+            None => self.before.is_some_and(|before| edits::in_diagrams(before, spec)),
+        };
         let suspects = Suspects { edited: edited.collect(), set, effort: self.effort, elsewhere };
         let first = scenarios.iter().position(|scenario| ScenarioName::of(scenario) == counterexample.scenario);
         let diagnosis = first.map(|first| {

@@ -4,8 +4,8 @@ use poecheck_spec::{BuiltinKind, builtins};
 
 use crate::analysis::check::{Blame, InputChoice, Selection};
 use crate::analysis::review::{Memo, Proposal, ReviewReport, ReviewRequest, Status, review};
-use crate::report::text;
 use crate::report::text::check::Detail;
+use crate::report::{plain, text};
 use poecheck_models::SearchOptions;
 
 /// The scenarios that are searched: enough to give each finding, in a fraction of the time.
@@ -41,7 +41,7 @@ fn steady(mut report: ReviewReport) -> String {
         }
         cause.edits.iter_mut().for_each(|edit| edit.location.line = 0);
     }
-    let text = anstream::adapter::strip_str(&text::review::render(&report, Detail::All)).to_string();
+    let text = plain(&text::review::render(&report, Detail::All));
     let is_kept = |line: &&str| line.trim() != "reproduce:" && !line.starts_with("Compared 0");
     text.lines().filter(is_kept).collect::<Vec<_>>().join("\n").replace(".yaml:0)", ".yaml)")
 }
