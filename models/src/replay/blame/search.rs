@@ -93,6 +93,8 @@ impl Blame<'_> {
     /// is the report that was wrong, and not a timer that might have kept them alive. A reading is such a report, and
     /// with `of_steps`, so is what a device says of its own step.
     fn a_report(&mut self, of_steps: bool) -> Result<Option<Explanation>, Trouble> {
+        // Where the fields of events are the values of variables, an excused report would explain anything.
+        let of_steps = of_steps && !self.observer.has_logged_variables();
         let history = self.history;
         let mut hopeless = Vec::new();
         for (index, event) in history.events[history.recent..].iter().enumerate() {
