@@ -1,5 +1,6 @@
 //! `replay` and `convert`, as the command line does them.
 
+mod firmware;
 mod inputs;
 mod lldp;
 mod samples;
