@@ -16,17 +16,16 @@ ports:
   - { regex: 'Te[a-z]*(?<n>[0-9/]+)', name: "Te{n}" }
 
 tables:
-  # A port on four pairs has a state for each pairset. Of two, the later counts, so a port that is half on is listed here.
+  # A port on four pairs has a state for each pairset, and the later counts. So "on" and "off" give way to any other here,
+  # and `power` is asked first.
+  power: { "on": state=delivering, "on,on": state=delivering, "on,off": state=delivering, "off,on": state=delivering, "*": state=searching }
   states:
-    "on": state=delivering
-    "on,off": state=delivering
-    "off": state=searching
-    searching: state=searching
+    "on": null
+    "off": null
+    searching: null
     lldp-shutdown: state=disabled
     deny: state=denied
     power-deny: state=denied
-    "faulty,on": state=fault
-    "faulty,off": state=fault
     faulty: state=fault
     fault: state=fault
     bad: state=fault
@@ -55,14 +54,14 @@ rules:
   - columns: { priority: ^Priority$, power: ^Power \(W\)$ }
     regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|never)\s+(?<oper>\S+)\s+(?<w>[0-9.]+)(\s+\([0-9.]+\))?\s+(?<class>\S+)'
     event: status
-    with: &states ["{oper|states}", "{admin|admin}"]
+    with: &states ["{oper|power}", "{oper|states}", "{admin|admin}"]
     fields: { class: "{class|number}", power: "{w}W" }
   # Elsewhere it is the port's allocation. A chassis gives that at the supply and at the port.
-  - columns: { port: Interface, admin: ^Admin$, oper: ^Oper$, w: ^Power \(Watts\)$|To (Device|PD), device?: ^Device$, class?: Class }
+  - columns: { port: Interface, admin: ^Admin$, oper: ^Oper$, w: ^Power \(Watts\)$|To (Device|PD), device?: ^Device$, class?: Class, max?: ^Max }
     regex: &row '^\s*[a-z]+[0-9/]+\s+[a-z]'
     event: status
-    with: &with ["{oper|states}", "{admin|admin}", "{device|devices}"]
-    fields: &allocation { class: "{class|number}", class_b: "{class|second_number}", allocated: "{w|number}W" }
+    with: &with ["{oper|power}", "{oper|states}", "{admin|admin}", "{device|devices}"]
+    fields: &allocation { class: "{class|number}", class_b: "{class|second_number}", allocated: "{w|number}W", limit: "{max|number}W" }
   - columns: { port: Interface, admin: Admin, oper: Oper-State, allocated: Allocated, w: Utilized, class?: Class, device?: Device }
     regex: *row
     event: status
@@ -71,7 +70,7 @@ rules:
   - columns: { port: Interface, admin: Admin State, oper: Oper State, police: Oper Police, cutoff: Cutoff, w: Oper Power }
     regex: *row
     event: status
-    with: &policed ["{oper|states}", "{admin|admin}", "{police|policing}"]
+    with: &policed ["{oper|power}", "{oper|states}", "{admin|admin}", "{police|policing}"]
     fields: &police { limit: "{cutoff|number}W", power: "{w|number}W" }
 
   # The same rows with no headings above them, or with their spacing lost.
@@ -83,11 +82,11 @@ rules:
     event: status
     with: *policed
     fields: *police
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+[0-9]+\.[0-9]\s+(?<w>[0-9]+\.[0-9])\s+(?<device>.*?)\s+(?<class>[0-8]|n/a)\s*$'
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+[0-9]+\.[0-9]\s+(?<w>[0-9]+\.[0-9])\s+(?<device>.*?)\s+(?<class>[0-8]|n/a)(\s+(?<max>[0-9]+\.[0-9]))?\s*$'
     event: status
     with: *with
     fields: *allocation
-  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+(?<w>[0-9]+\.[0-9])\b(\s+(?<device>.*?)\s+(?<class>[0-8])\s+[0-9]+\.[0-9]\s*$)?'
+  - regex: '^\s*(?<port>[a-z]+[0-9/]+)\s+(?<admin>auto|static|off|never)\s+(?<oper>\S+)\s+(?<w>[0-9]+\.[0-9])\b(\s+(?<device>.*?)\s+(?<class>[0-8]|n/a)\s+(?<max>[0-9]+\.[0-9])\s*$)?'
     event: status
     with: *with
     fields: *allocation
@@ -97,7 +96,7 @@ rules:
   - { regex: '^\s*Inline Power Mode:\s*(off|never)', set: disabled }
   - { regex: '^\s*Inline Power Mode:' }
   - { regex: '^\s*Operational status[^:]*:\s*off\b', when: disabled, part_of: status, fields: { state: disabled } }
-  - { regex: '^\s*Operational status[^:]*:\s*(?<oper>\S+)', part_of: status, with: "{oper|states}" }
+  - { regex: '^\s*Operational status[^:]*:\s*(?<oper>\S+)', part_of: status, with: ["{oper|power}", "{oper|states}"] }
   - { regex: '^\s*Device Type:\s*Cisco PD', set: pre-standard }
   - regex: '^\s*(IEEE Class|Physical Assigned Class)[^:]*:\s*(?<class>[0-8].*)'
     when: unknown

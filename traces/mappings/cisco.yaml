@@ -60,12 +60,14 @@ rules:
   # A denial or an error is a step of the port where the phase shows which. Its cause goes into a status.
   - { match: &denied "%ILPOWER-{level}-ILPOWER_POWER_DENY: Interface {port}:", when: detected, event: denied, set: told, continue: true }
   - { match: *denied, when: powered, event: power_off, fields: { reason: budget }, set: told, continue: true }
-  - { match: *denied, when: [unknown, "off"], gap: true, event: denied, set: told, continue: true }
+  - { match: *denied, when: [unknown, "off", removed], gap: true, event: denied, set: told, continue: true }
   - { match: *denied, event: status, fields: { state: denied, cause: budget }, set: "off" }
 
   # "PD removed" also follows a shutdown, a fault or a denial, so it gives no reason and need not end any power.
-  - { match: &removed "%ILPOWER-{level}-IEEE_DISCONNECT: Interface {port}:", when: [powered, unknown], event: power_off, set: "off" }
-  - { match: *removed, set: "off" }
+  - { match: &removed "%ILPOWER-{level}-IEEE_DISCONNECT: Interface {port}:", when: [powered, unknown], event: power_off, set: removed }
+  # With no grant between, it is all that shows a PD which comes and goes.
+  - { match: *removed, when: [detected, removed], event: status, fields: { state: searching, anew: "yes" }, set: removed }
+  - { match: *removed, set: removed }
 
   - regex: '%ILPOWER-[0-9]-CONTROLLER_PORT_ERR:.*Interface (?<port>\S+):.*\b(?<what>Imax|Icut|Ilim|Short)\b'
     when: [powered, unknown]
@@ -85,12 +87,13 @@ rules:
     with: &cause ["state=fault", "{what|errors}"]
     set: "off"
   - { regex: *error, event: status, with: *cause, fields: { anew: "yes" }, set: "off" }
-  - regex: '%ILPOWER-[0-9]-(CLR_OVERDRAWN|PD_ENTRY_REMOVAL|PWRGOOD_SPARE_PAIR|ILPOWER_POWERNEG_\w+|DET_TIMEOUT):.*?Interface (?<port>[a-z]+[0-9/]+)'
+  - regex: '%ILPOWER-[0-9]-(CLR_OVERDRAWN|PD_ENTRY_REMOVAL|PWRGOOD_SPARE_PAIR|ILPOWER_POWERNEG_\w+):.*?Interface (?<port>[a-z]+[0-9/]+)'
   - { regex: '%ILPOWER-[0-9]-(LINKDOWN_|IEEE-)DISCONNECT: Interface (?<port>\S+):', when: [powered, unknown], event: power_off, set: "off" }
   - { regex: '%ILPOWER-[0-9]-(LINKDOWN_|IEEE-)DISCONNECT: Interface (?<port>\S+):', set: "off" }
-  - { regex: '%ILPOWER-[0-9]-(?<what>SHUT_OVERDRAWN|\w+_CDP_SHUT):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]', event: status, with: "{what|messages}", set: "off" }
+  - { regex: '%ILPOWER-[0-9]-(?<what>SHUT_OVERDRAWN|INVALID_IEEE_CLASS|\w+_CDP_SHUT):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]', event: status, with: "{what|messages}", set: "off" }
   - { regex: '%ILPOWER-[0-9]-(?<what>\w+):.*?Interface (?<port>[a-z]+[0-9/]+)[: ]', event: status, with: "{what|messages}" }
   - { regex: '%ILPOWER-[0-3]-\w*CONTROLLER\w*:', port: supply, event: status, fields: { cause: hardware } }
+  - { regex: '%ILPOWER-[0-4]-(?<what>\w+):', port: supply, event: status, with: "{what|messages}" }
 
   # debug ilpower. Its "class" is left out: that of a pre-standard "Cisco PD" is not an IEEE Class.
   - regex: &budget 'Ilpower interface \(\s*(?<port>[^\s)]+)\s*\) power status change, allocated power (?<mw>[1-9][0-9]*)'

@@ -21,7 +21,7 @@ tables:
     other fault: state=fault
   # A driver may report "disabled" or "searching" and give the fault only in these two.
   groups:
-    Group of error_condition states: null
+    Group of error_condition states: state=fault
     Group of mr_mps_valid states: null
     Group of mr_pse_enable states: null
     Group of option_detect_ted: null
@@ -34,7 +34,7 @@ tables:
   substates:
     Port is not connected: null
     Detection in process: null
-    Configuration change: null
+    Configuration change: state=disabled
     Non-existing port number: state=disabled
     Disable pin active: state=disabled
     Underload state: state=searching cause=underload

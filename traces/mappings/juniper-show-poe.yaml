@@ -17,6 +17,15 @@ tables:
     Disabled: state=disabled
     FAULT: state=fault
   admin: { Disabled: state=disabled, Enabled: null }
+  controllers:
+    AF_MODE: null
+    AT_MODE: null
+    BT_MODE: null
+    AT/AF COMBO: null
+    DOWNLOAD_INIT: null
+    SW_DOWNLOAD: null
+    DEVICE FAIL: cause=hardware
+    POE_SW_ERROR: cause=hardware
   # The detail is the controller's status in words, so it is told by a key word.
   details:
     overload: state=fault cause=overload
@@ -34,11 +43,13 @@ tables:
     temperature: state=fault cause=thermal
     hot: state=fault cause=thermal
     hardware: state=fault cause=hardware
+    undefined: state=fault cause=hardware
 
 rules:
-  - regex: '^\s*(?<n>[0-9]+)\**\s+(?<budget>[0-9.]+) ?W\s+(?<w>[0-9.]+) ?W\s+[0-9.]+ ?W\s'
+  - regex: '^\s*(?<n>[0-9]+)\**\s+(?<budget>[0-9.]+) ?W\s+(?<w>[0-9.]+) ?W\s+[0-9.]+ ?W\s(\s*\S+(\s+(?<status>[a-z][a-z_/ ]*?)(\s*\(.*\))?)??(\s+(En|Dis)abled)?\s*$)?'
     port: "supply-{n}"
     event: status
+    with: "{status|controllers}"
     fields: { budget: "{budget}W", power: "{w}W" }
 
   # The table. (L) marks a figure that LLDP has set, and that counts at the PD.
@@ -59,7 +70,7 @@ rules:
   - { key: Operational status detail, when: powered }
   - regex: '^\s*Operational status detail\s*:.*(in progress|in process|disabled|user setting|open|not connected|IEEE PD detected|N/?A\s*$)'
   - { regex: '^\s*Operational status detail\s*:.*\b(?<word>ovl|injection)', amends: status, with: "{word|details}" }
-  - regex: '^\s*Operational status detail\s*:.*?\b(?<word>overload|short|underload|budget|management|class|connection check|capacitor|non-|voltage|temperature|hot|hardware)'
+  - regex: '^\s*Operational status detail\s*:.*?\b(?<word>overload|short|underload|budget|management|class|connection check|capacitor|non-|voltage|temperature|hot|hardware|undefined)'
     amends: status
     with: "{word|details}"
   - { key: Operational status detail, amends: status, with: "{value|details}" }

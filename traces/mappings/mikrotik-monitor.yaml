@@ -1,7 +1,7 @@
 format: 1
 name: mikrotik-monitor
 description: MikroTik RouterOS /interface ethernet poe monitor
-recognise: '^[^"]*poe-out-status: '
+recognise: '^[^"]*poe-out-status: |\bNAME[ ,].*\bPOE-OUT-STATUS\b'
 
 polled: true
 uncertainty: 1s
@@ -38,3 +38,10 @@ rules:
   - { key: poe-out-voltage, side_by_side: true, part_of: status, fields: { voltage: "{value}" } }
   - { key: poe-out-current, side_by_side: true, part_of: status, fields: { current: "{value}" } }
   - { key: poe-out-power, side_by_side: true, part_of: status, fields: { power: "{value}" } }
+
+  # The same as a table, with a row for each port.
+  - regex: '\bNAME[ ,].*\bPOE-OUT-STATUS\b|\s(auto|forced)-on\s*$'
+  - regex: '^\s*([0-9]+\s+)?(?<port>[^\s:]+)\s+((auto-on|forced-on|off)\s+)?(?<status>[a-z]+[_-][a-z_-]+|overload|disabled|off)(\s+(?<v>[0-9.]+V))?(\s+(?<i>[0-9]+mA))?(\s+(?<w>[0-9.]+W))?\s*$'
+    event: status
+    with: "{status|states}"
+    fields: { passive: "yes", voltage: "{v}", current: "{i}", power: "{w}" }

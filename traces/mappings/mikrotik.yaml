@@ -45,7 +45,7 @@ rules:
     set: told
     continue: true
   - { regex: &status '(?<port>\S+) detected poe-out status: (?<state>[\w -]*\w)', when: told, event: status, with: "{state|states}", set: "off" }
-  - { regex: '(?<port>\S+) detected poe-out status: (?<state>wait\S+|disabled|off)\b', event: status, with: "{state|states}", set: "off" }
+  - { regex: '(?<port>\S+) detected poe-out status: (?<state>wait\S*.for.load|disabled|off)\b', event: status, with: "{state|states}", set: "off" }
   - { regex: *status, event: status, with: "{state|states}", fields: { anew: "yes" }, set: "off" }
   # A refused LLDP request leaves the port powered as it was, so it has no state.
   - { match: "{port} LLDP TLV {watts}W request denied", event: status, fields: { cause: budget } }

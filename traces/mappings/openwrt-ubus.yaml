@@ -17,11 +17,14 @@ tables:
     Test: cause=test
     Fault: state=fault
     Other fault: state=fault
+  # No Class is shown. These modes power two pairs, on which the controller gives no more than this.
+  modes: { PoE: limit=32W, PoE+: limit=32W, pre-PoE+: limit=32W, Legacy: limit=32W, "*": null }
 
 rules:
   - { json: budget, port: supply, event: status, fields: { budget: "{budget}W", power: "{consumption}W" } }
-  - path: "ports.{port}"
-    json: status
+  - path: &ports "ports.{port}"
+    json: consumption
     event: status
-    with: "{status|states}"
+    with: ["{status|states}", "{mode|modes}"]
     fields: { power: "{consumption}W", voltage: "{voltage}V" }
+  - { path: *ports, json: status, event: status, with: "{status|states}" }

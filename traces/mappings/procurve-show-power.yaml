@@ -30,7 +30,7 @@ rules:
     event: status
     fields: { budget: "{budget}W", power: "{used}W", power_step: 1W }
   # The manuals' own tables are out of line with their headings, so the usual row is told by its words.
-  - regex: '^\s*(?<port>([0-9]+/)?[a-z]?[0-9]+)\s+\|?\s*(?<enabled>Yes|No)\s.*\sW\s+(?<w>[0-9.]+) W\s(.*?\s)??(?<status>Delivering|Searching|Disabled|(Other )?Fault)\s+(?<class>[0-8]\S*)'
+  - regex: '^\s*(?<port>([0-9]+/)?[a-z]?[0-9]+)(-\w+|\*)?\s+\|?\s*(?<enabled>Yes|No)\s.*\sW\s+(?<w>[0-9.]+) W\s(.*?\s)??(?<status>Delivering|Searching|Disabled|(Other )?Fault)\s+(?<class>[0-8]\S*)'
     event: status
     with: &with ["{status|states}", "{enabled|enabled}"]
     fields: &fields { class: "{class|number}", class_b: "{class|second_number}", power: "{w|number}W" }
@@ -39,7 +39,7 @@ rules:
     event: status
     with: *with
     fields: *fields
-  - { regex: '^\s*(?<port>([0-9]+/)?[a-z]?[0-9]+)\s+\|?\s*(Yes|No)\s.*\sW\s+[0-9.]+ W\s', event: status, fields: { cause: unknown } }
+  - { regex: '^\s*(?<port>([0-9]+/)?[a-z]?[0-9]+)(-\w+|\*)?\s+\|?\s*(Yes|No)\s.*\sW\s+[0-9.]+ W\s', event: status, fields: { cause: unknown } }
 
   # One port, with two keys on most lines.
   - { regex: 'Status and .* for port (?<port>\S+)', set: unknown }

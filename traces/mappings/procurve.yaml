@@ -1,7 +1,7 @@
 format: 1
 name: procurve
 description: The PoE events of the HP ProCurve and ArubaOS-Switch event log
-recognise: '\bport \S+ (PD (Detected|Removed|Denied|MPS|Over|Short|Invalid|Other)|Applying Power to PD)|ports:\s.*\bport \S+ PD '
+recognise: '\bport \S+ (PD (Detected|Removed|Denied|MPS|Over|Short|Invalid|Other)|Applying Power to PD)|ports:\s.*\bport \S+ PD |FET bad on port|50v Power Supply is faulted'
 
 time: { date_order: mdy }
 lossy: true
@@ -29,6 +29,8 @@ rules:
   - { match: "port {port} PD Removed", when: [powered, unknown], event: power_off, set: "off" }
   - { regex: '\bport (?<port>\S+) PD (MPS Absent|Removed)', set: "off" }
   - { match: "port {port} PD Denied", event: status, fields: { state: denied, cause: budget, anew: "yes" }, set: "off" }
+  - { regex: 'FET bad on port (?<port>[a-z0-9/]+)', event: status, fields: { state: fault, cause: hardware, anew: "yes" }, set: "off" }
+  - { match: 50v Power Supply is faulted, port: supply, event: status, fields: { cause: voltage } }
   - regex: '\bport (?<port>\S+) PD (?<what>.*?)( indication)?\.?\s*$'
     event: status
     with: "{what|indications}"

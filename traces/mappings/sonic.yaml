@@ -1,7 +1,7 @@
 format: 1
 name: sonic
 description: SONiC's show poe interface status and show poe status
-recognise: 'En/Dis\s+Priority\s+Protocol\s+Class A|PoE ports\s+Total power|\bEthernet[0-9]+\s+[a-z]+\s+(en|dis)able\s+(low|high|crit)'
+recognise: 'En/Dis\s+Priority\s+Protocol\s+Class A|PoE ports\s+Total power|Status\s+Temperature\s+SW ver|\bEthernet[0-9]+\s+[a-z]+\s+(en|dis)able\s+(low|high|crit)'
 
 polled: true
 uncertainty: 1s
@@ -10,6 +10,7 @@ unknown: cause=unknown
 
 tables:
   states: { "off": state=searching, searching: state=searching, delivering: state=delivering, fault: state=fault, fail: state=fault }
+  controllers: { active: null, not present: null, fail: cause=hardware }
   enabled: { disable: state=disabled, "*": null }
   # Only 802.3bt has a PD with a Class on each pairset.
   protocols: { 802.3af: class_b=, 802.3at: class_b=, IEEE_802.3af: class_b=, IEEE_802.3at: class_b=, "*": null }
@@ -20,6 +21,11 @@ rules:
     port: "supply-{id}"
     event: status
     fields: { budget: "{budget|number}W", power: "{w|number}W" }
+  - columns: { id: ^Id$, status: Status, temperature: Temperature }
+    regex: '^\s*[0-9]+\s'
+    port: "controller-{id}"
+    event: status
+    with: "{status|controllers}"
   - columns:
       { port: ^Port$, status: Status, enabled: En/Dis, protocol?: Protocol,
       a?: Class A, b?: Class B, w?: PWR Consump, limit?: PWR limit, v?: Voltage, i?: Current }

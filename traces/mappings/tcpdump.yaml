@@ -18,8 +18,16 @@ rules:
     part_of: lldp
     with: ["from=pd", "from={pse}"]
     fields: { class: "{class}" }
+    set: power
   - regex: '^\s*0x0000:\s+0012 0f02 [0-9a-f]{4} [0-9a-f]{4} (?<requested>[0-9a-f]{4}) (?<allocated>[0-9a-f]{4})'
     same_time: true
     part_of: lldp
     fields: { requested: "0x{requested} * 100mW", allocated: "0x{allocated} * 100mW" }
+    set: dumped
+  - { regex: '^\s*0x0000:\s+0012 0f02', same_port: true, when: power, set: dumped }
+  - regex: '\bTLV \([0-9]+\), length'
+    same_port: true
+    when: power
+    set: named
+    warning: this text does not show what power is requested or allocated; run tcpdump with -vv, or save a capture with -w
   - { regex: '^\s*Time to Live TLV .* TTL 0s', same_port: true, same_time: true, event: lldp_shutdown }

@@ -46,15 +46,6 @@ observations:
           the port went off because too little current flowed. Unless the PD was unplugged, measure its current while it starts
           and while it sleeps
         confidence: assumed
-      - rule: signature-rejected
-        side: pd
-        severity: warning
-        rank: 42
-        require: "event.cause != signature"
-        message: >-
-          the signature is rejected. That is right for a device that takes no PoE. If it is a PD, measure its resistance
-          ({R_SIGNATURE.min} to {R_SIGNATURE.max}) and capacitance below 10 V, at the switch's end of the cable
-        confidence: assumed
       - rule: invalid-class
         side: pd
         severity: warning
@@ -132,6 +123,22 @@ observations:
         require: "event.cause != unknown"
         message: >-
           the switch gives a state that is not understood, so the port cannot be called healthy. Look it up in the switch's manual
+        confidence: assumed
+
+  # In a condition, `signature` would be the PSE's variable of that name.
+  status_signature:
+    event: status
+    views: [physical]
+    is: { cause: signature }
+    rules:
+      - rule: signature-rejected
+        side: pd
+        severity: warning
+        rank: 42
+        require: FALSE
+        message: >-
+          the signature is rejected. That is right for a device that takes no PoE. If it is a PD, measure its resistance
+          ({R_SIGNATURE.min} to {R_SIGNATURE.max}) and capacitance below 10 V, at the switch's end of the cable
         confidence: assumed
 
   # Counters run from the switch's start, so they may tell of a PD that has since gone.

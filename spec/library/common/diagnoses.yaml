@@ -5,6 +5,7 @@ format: 1
 include: [causes.yaml, refusals.yaml]
 parameters:
   T_RECURRENCE: { about: longest time between two setbacks that count as one series, value: 10min, confidence: assumed }
+  T_SLOW_RECURRENCE: { about: "the same for faults, and for N_DROPOUTS losses of power", value: 30min, confidence: assumed }
   N_SLOW_LOOP: { about: losses of power that make a loop when each comes later than T_LOOP, value: 5, confidence: assumed }
 
 registers:
@@ -22,25 +23,29 @@ registers:
 
 definitions:
   history_anew: "known(event.anew) * event.anew"
-  history_next_cut: "if(known(history_cut_at) * diff(event.time, history_cut_at) <= T_RECURRENCE, sum(log_fault_cuts, 1), 1)"
+  history_next_cut: "if(known(history_cut_at) * diff(event.time, history_cut_at) <= T_SLOW_RECURRENCE, sum(log_fault_cuts, 1), 1)"
   history_same_cut: { about: one fault may be told by several lines, is: "history_cut_counted * !history_anew" }
   history_cuts: "if(history_same_cut, log_fault_cuts, history_next_cut)"
   history_cut_span: "diff(event.time, history_first_cut_at)"
   history_cut_for_fault: "!history_cut_counted * known(event.reason) * event.reason = fault"
   history_drop_recurs: "known(history_drop_at) * diff(event.time, history_drop_at) <= T_RECURRENCE"
-  history_next_drop: "if(history_drop_recurs, sum(history_drops, 1), 1)"
+  history_drops_go_on: "known(history_drop_at) * diff(event.time, history_drop_at) <= T_SLOW_RECURRENCE"
+  history_next_drop: "if(history_drops_go_on, sum(history_drops, 1), 1)"
   history_next_brief_drop:
     is: >-
       if(known(history_on_at) * sum(diff(event.time, history_on_at), event.uncertainty) <= T_LOOP,
       if(history_drop_recurs, sum(history_brief_drops, 1), 1), 0)
-  history_drops_loop: "history_next_brief_drop >= N_LOOP + history_next_drop >= N_SLOW_LOOP"
+  history_drops_loop: "history_next_brief_drop >= N_LOOP + history_next_drop >= if(history_drop_recurs, N_SLOW_LOOP, N_DROPOUTS)"
   history_drop_span: "diff(event.time, history_first_drop_at)"
   history_powered_off:
     about: power goes, and neither a fault nor the switch's own choice explains it
     is: "!history_ended * !history_cut_counted * (!known(event.reason) + event.reason = mps)"
   history_seen_off:
     about: the same, in a log of states
-    is: "known(history_on_at) * !history_cut_counted + history_anew * known(event.cause) * event.cause = underload"
+    is: >-
+      known(history_on_at) * !history_cut_counted
+      + history_anew * if(known(event.cause), event.cause = underload, log_detections = 0 * !history_drop_repeated)
+  history_drop_repeated: { about: one loss may be told twice, is: "known(history_drop_at) * diff(event.time, history_drop_at) < T_REPLUG" }
 
 observations:
   # Attempts begin.
@@ -139,28 +144,35 @@ observations:
           the first 75 ms
         confidence: assumed
     remember: *faulted
-  history_other_fault:
+  history_fault:
     event: fault
     views: [physical]
-    is: { kind: other }
     rules:
       - rule: restart-loop
         side: link
         severity: warning
         rank: 66
+        when: "!known(event.kind) + event.kind = other"
         require: "history_cuts < N_LOOP"
         message: &keeps_faulting >-
           restart loop: power was cut for a fault {history_cuts} times in {history_cut_span}. Move the PD to another port with a
           short cable to find which part is at fault, and measure its current just before a cut
         confidence: assumed
-    remember: *faulted
+    # A brown-out cuts no power, so only a fault of no stated kind is counted here.
+    remember:
+      - history_first_cut_at <= if(!known(event.kind) * history_cuts = 1 * !history_same_cut, event.time, history_first_cut_at)
+      - log_fault_cuts <= if(known(event.kind), log_fault_cuts, history_cuts)
+      - history_cut_at <= if(known(event.kind), history_cut_at, event.time)
+      - history_cut_counted <= history_cut_counted + !known(event.kind)
+  history_other_fault: { event: fault, views: [physical], is: { kind: other }, remember: *faulted }
   history_fault_cleared:
     event: fault_cleared
     views: [physical]
     remember: ["log_fault_cuts <= diff(log_fault_cuts, if(history_cut_counted, 1, 0))", "history_cut_counted <= FALSE"]
   history_state_overload: { event: status, views: [physical], is: { state: fault, cause: overload }, rules: [*overload_loop] }
+  history_state_over_limit: { event: status, views: [physical], is: { state: fault, cause: limit }, rules: [*overload_loop] }
   history_state_short: { event: status, views: [physical], is: { state: fault, cause: short }, rules: [*short_loop] }
-  history_state_failed_start: { event: status, views: [physical], is: { state: fault, cause: inrush }, rules: [*failed_start, *start_loop] }
+  history_state_failed_start: { event: status, views: [physical], is: { cause: inrush }, rules: [*failed_start, *start_loop] }
   history_state_fault:
     event: status
     views: [physical]
@@ -173,6 +185,26 @@ observations:
         when: "!known(event.cause) + event.cause = unknown"
         require: "history_cuts < N_LOOP"
         message: *keeps_faulting
+        confidence: assumed
+      - rule: [restart-loop, port-fault]
+        side: pse
+        severity: warning
+        rank: 66
+        when: "event.cause in {voltage, thermal, hardware}"
+        require: "history_cuts < N_LOOP"
+        message: >-
+          restart loop: the port faulted {history_cuts} times in {history_cut_span}, last with a {event.cause} fault of the switch.
+          Measure its supply under load, check its cooling, and see whether the fault stays with the cable unplugged
+        confidence: assumed
+      - rule: [restart-loop, backfeed]
+        side: link
+        severity: warning
+        rank: 66
+        when: "event.cause = backfeed"
+        require: "history_cuts < N_LOOP"
+        message: >-
+          restart loop: the port faulted {history_cuts} times in {history_cut_span}, last with a voltage from outside. Look for an
+          injector or a PD's own adapter, and measure the cable with the switch unplugged
         confidence: assumed
     remember: *faulted
 
@@ -197,7 +229,7 @@ observations:
       - log_fault_cuts <= if(history_cut_for_fault, history_next_cut, log_fault_cuts)
       - history_cut_at <= if(history_cut_for_fault, event.time, history_cut_at)
       - history_cut_counted <= history_cut_counted + history_cut_for_fault
-      - history_first_drop_at <= if(history_powered_off * !history_drop_recurs, event.time, history_first_drop_at)
+      - history_first_drop_at <= if(history_powered_off * !history_drops_go_on, event.time, history_first_drop_at)
       - history_brief_drops <= if(history_powered_off, history_next_brief_drop, history_brief_drops)
       - history_drops <= if(history_powered_off, history_next_drop, history_drops)
       - history_drop_at <= if(history_powered_off, event.time, history_drop_at)
@@ -214,13 +246,23 @@ observations:
         severity: warning
         rank: 63
         when: "history_seen_off * event.cause = underload"
-        require: "!history_drops_loop * !(history_anew * history_next_drop >= N_LOOP)"
+        require: "!history_drops_loop * !(history_anew * history_drop_recurs * history_next_drop >= N_LOOP)"
         message: &loses_mps >-
           dropped for want of MPS {history_next_drop} times in {history_drop_span}. Unless it was unplugged each time, the PD draws
           too little to stay on. Measure its current while it starts and while it sleeps
         confidence: assumed
+      - rule: [failed-start, no-progress]
+        side: link
+        severity: warning
+        rank: 61
+        when: "history_anew * !known(event.cause)"
+        require: "log_detections < N_LOOP"
+        message: >-
+          the PD was detected {log_detections} times, and lost again before it had power. The likely cause is a bad cable or
+          contact, or a PD that loads the port too early. Try the PD on a short cable, and measure its class current at 18 V
+        confidence: assumed
     remember:
-      - history_first_drop_at <= if(history_seen_off * !history_drop_recurs, event.time, history_first_drop_at)
+      - history_first_drop_at <= if(history_seen_off * !history_drops_go_on, event.time, history_first_drop_at)
       - history_brief_drops <= if(history_seen_off, history_next_brief_drop, history_brief_drops)
       - history_drops <= if(history_seen_off, history_next_drop, history_drops)
       - history_drop_at <= if(history_seen_off, event.time, history_drop_at)

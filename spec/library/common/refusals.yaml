@@ -7,6 +7,8 @@ registers:
   history_denials: { about: denials since the port last had power, type: number, initial: 0 }
   history_denial_counted: { about: the latest attempt is counted in history_denials, type: bool, initial: FALSE }
   history_first_denial_at: { about: when that series began, type: time }
+  history_sheds: { about: times in a row that power was taken back for the budget, type: number, initial: 0 }
+  history_shed_at: { about: when the latest of those came, type: time }
   history_rejections: { about: invalid signatures in a row, type: number, initial: 0 }
   history_first_rejection_at: { about: when that series began, type: time }
 
@@ -22,6 +24,10 @@ definitions:
   history_has_spare:
     about: there is power for the PD's Class, or for Class 4 if that is not known
     is: "history_supply_known * history_spare >= if(known(history_class), status_cost(P_CLASS_PD(history_class), history_class), P_CLASS(4))"
+  history_next_shed: "if(known(history_shed_at) * diff(event.time, history_shed_at) <= T_SLOW_RECURRENCE, sum(history_sheds, 1), 1)"
+  history_bad_signature:
+    about: a resistance, if one is given, is neither good nor that of an empty port
+    is: "!known(event.resistance) + event.resistance < R_ACCEPT.min + event.resistance > R_ACCEPT.max * event.resistance < R_EMPTY_PORT"
   history_for_budget: "!known(event.cause) + event.cause = budget"
 
 observations:
@@ -55,6 +61,21 @@ observations:
       - history_denial_counted <= TRUE
       - history_ended <= TRUE
       - forget history_on_at
+  history_shed:
+    event: power_off
+    views: [physical]
+    side: pse
+    is: { reason: budget }
+    rules:
+      - rule: [power-denied, restart-loop]
+        severity: warning
+        rank: 64
+        require: "history_next_shed < N_LOOP"
+        message: >-
+          power was granted and taken back {history_next_shed} times for want of budget. Compare the supply with what all ports
+          draw at their peaks, and check the port's priority
+        confidence: assumed
+    remember: ["history_sheds <= history_next_shed", "history_shed_at <= event.time"]
   history_state_denied:
     event: status
     views: [physical]
@@ -116,7 +137,7 @@ observations:
         side: pd
         severity: warning
         rank: 61
-        when: "!known(event.resistance) + event.resistance < R_ACCEPT.min + event.resistance > R_ACCEPT.max * event.resistance < R_EMPTY_PORT"
+        when: history_bad_signature
         require: &rarely_rejected "sum(history_rejections, 1) < N_LOOP"
         message: &rejected >-
           the signature was rejected {sum(history_rejections, 1)} times in {diff(event.time, history_first_rejection_at)}. That is

@@ -45,15 +45,16 @@ definitions:
   status_at_pd:
     about: the power is counted at the PD; Class 6 and 8 may also use what the cable does not lose, so they count as at the PSE
     is: "known(event.at) * event.at = pd * !(event.class in {6, 8})"
+  status_dual: { about: other values stand for no second pairset, is: "known(event.class_b) * event.class_b >= 1 * event.class_b <= 5" }
   status_peak_allowed:
     about: the highest reading that the Class allows, over both pairsets of a dual-signature PD
     is: >-
       sum(if(status_at_pd, P_PEAK_PD(event.class), status_cost(P_PEAK_PD(event.class), event.class)),
-      if(known(event.class_b), status_cost(P_PEAK_PD(event.class_b), event.class_b), 0W))
+      if(status_dual, status_cost(P_PEAK_PD(event.class_b), event.class_b), 0W))
   status_average_allowed:
     is: >-
       sum(if(status_at_pd, P_CLASS_PD(event.class), status_cost(P_CLASS_PD(event.class), event.class)),
-      if(known(event.class_b), status_cost(P_CLASS_PD(event.class_b), event.class_b), 0W))
+      if(status_dual, status_cost(P_CLASS_PD(event.class_b), event.class_b), 0W))
   status_grant: "if(known(event.granted), event.granted, log_granted)"
   status_grant_cost: { about: LLDP counts power at the PD, is: "status_cost(min(status_grant, P_PEAK_PD(8)), 6)" }
   status_granted:
@@ -138,6 +139,16 @@ observations:
         require: "status_least_draw <= event.limit"
         message: "the PD draws {status_draw} on a port limited to {event.limit}, so the switch may cut it. Compare the limit with the PD's rating"
         confidence: assumed
+      - rule: [over-allocation, port-limit]
+        side: pse
+        severity: warning
+        rank: 21
+        when: "status_delivering * event.limit > 0"
+        require: "event.allocated <= with_peaks(event.limit)"
+        message: >-
+          the port is allocated {event.allocated}, above its limit of {event.limit}. Read what the PD draws and what it asks for by
+          LLDP or CDP, and compare those with its Class
+        confidence: assumed
       - rule: state-against-power
         side: pse
         severity: warning
@@ -172,7 +183,7 @@ observations:
         require: >-
           sum(event.voltage, status_voltage_slack) >= V_PORT(status_type).min
           * diff(event.voltage, status_voltage_slack) <= V_PORT(status_type).max
-        message: "the port is at {event.voltage}; allowed {V_PORT(status_type).min} to {V_PORT(status_type).max}"
+        message: "the port is at {event.voltage}; allowed at least {V_PORT(status_type).min}, and at most {V_PORT(status_type).max}"
         clause: PSE output
         confidence: sourced
         source: evampire
@@ -187,8 +198,8 @@ observations:
           sum(event.voltage, status_voltage_step) >= V_PORT(status_type).min
           * diff(event.voltage, status_voltage_step) <= V_PORT(status_type).max
         message: >-
-          the port reads {event.voltage}, outside {V_PORT(status_type).min} to {V_PORT(status_type).max}. That may be the meter's
-          error, or passive PoE. Measure the supply with a voltmeter
+          the port reads {event.voltage}, and should be at least {V_PORT(status_type).min}, and at most {V_PORT(status_type).max}.
+          That may be the meter's error, or passive PoE. Measure the supply with a voltmeter
         confidence: assumed
     remember: ["status_voltage <= if(status_delivering, event.voltage, 0V)"]
 

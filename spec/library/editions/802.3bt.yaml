@@ -33,6 +33,7 @@ include:
   - ../common/lldp-status.yaml
   - ../clause145/observations.yaml
   - ../clause145/dual-observations.yaml
+  - ../clause145/dual-diagnoses.yaml
 
 inputs:
   pse_type: { about: the PSE's Type, values: 1..4, declared: pse.type }

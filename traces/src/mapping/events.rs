@@ -41,6 +41,8 @@ pub(super) struct Events {
     /// Those of `records_once_seen` that are in force.
     seen: Vec<Name>,
     warned_of_gap: bool,
+    /// The rules' warnings that have been given.
+    warned: Vec<String>,
 }
 
 impl Events {
@@ -56,6 +58,7 @@ impl Events {
             partial: FxHashMap::default(),
             seen: Vec::new(),
             warned_of_gap: false,
+            warned: Vec::new(),
             mapping,
         }
     }
@@ -245,6 +248,10 @@ impl Events {
     fn note(&mut self, rule: &Rule, port: &Name, line: &Line<'_>, sink: &mut Sink) -> Result<(), Problem> {
         if rule.finding {
             sink.note(NoteKind::Finding, format!("port {port}: {}", line.text.trim()), line.number);
+        }
+        if let Some(warning) = rule.warning.as_ref().filter(|warning| !self.warned.contains(warning)) {
+            sink.note(NoteKind::Warning, warning.as_str(), line.number);
+            self.warned.push(warning.clone());
         }
         if let Some(phase) = &rule.set {
             if !self.phases.contains_key(port) {

@@ -1,4 +1,4 @@
-//! The prompts of a terminal session, which part the output of one command from that of the next.
+//! What a terminal session adds to the output of commands: the prompts between them, and a pager's marks within them.
 
 use std::sync::LazyLock;
 
@@ -17,6 +17,23 @@ static PROMPT: LazyLock<Regex> = LazyLock::new(|| {
         ) \s* (?: [/.]*[a-z] | $ )";
     Regex::new(source).expect("the pattern is valid")
 });
+
+/// `--More--`, `---(more 45%)---` and their kin, with the spaces that wiped them off the screen.
+static PAGING_MARK: LazyLock<Regex> = LazyLock::new(|| {
+    let source = r"(?xi-u) ^\s* (?: <?-{2,}\ ?\(?more(?:\ [0-9]+%)?\)?\ ?-{2,}>? (?: \ or\ \(q\)uit | ,\ next\ page.*?Control-C )?
+        | More:\ <space>.*?<return> ) (?: \s | \^H )*";
+    Regex::new(source).expect("the pattern is valid")
+});
+
+/// The line as its command printed it. A paste that has lost its backspaces has the first row of a page behind the pager's mark.
+pub(super) fn without_paging_mark(line: &str) -> &str {
+    PAGING_MARK.find(line.as_bytes()).map_or(line, |mark| &line[mark.end()..])
+}
+
+/// The line without the `> ` that a mail or a forum puts before what it quotes.
+pub(super) fn unquoted(line: &str) -> &str {
+    line.trim_start_matches("> ")
+}
 
 pub(super) struct Prompt {
     /// The device or computer that it names.

@@ -46,6 +46,7 @@ const RULE_KEYS: &[&str] = &[
     "set",
     "gap",
     "finding",
+    "warning",
     "continue",
 ];
 
@@ -100,6 +101,8 @@ pub(super) struct Rule {
     /// The line shows that an earlier one is missing.
     pub gap: bool,
     pub finding: bool,
+    /// What to tell the user, once, about a file that has such a line.
+    pub warning: Option<String>,
     /// Later rules are tried too.
     pub continues: bool,
 }
@@ -171,6 +174,7 @@ impl Rule {
             same_port: keys.flag("same_port")?,
             gap: keys.flag("gap")?,
             finding: keys.flag("finding")?,
+            warning: keys.parse("warning", |text| Ok(text.trim().to_owned()))?,
             continues: keys.flag("continue")?,
             matcher,
         })

@@ -7,7 +7,7 @@ use super::builtin;
 use super::closest::Wording;
 use super::events::Outcome;
 use super::log::Log;
-use super::prompt::Prompt;
+use super::prompt::{Prompt, unquoted, without_paging_mark};
 use super::rule::Matcher;
 use super::schema::Mapping;
 use crate::base::error::{Problem, ReadError};
@@ -172,6 +172,9 @@ impl TextLog {
 
 impl LineFormat for TextLog {
     fn line(&mut self, line: &Line<'_>, sink: &mut Sink) -> Result<(), ReadError> {
+        // A user's own mapping may match on `>`.
+        let text = without_paging_mark(if self.named.is_none() { unquoted(line.text) } else { line.text });
+        let line = &Line { text, ..*line };
         if line.text.trim().is_empty() || builtin::is_comment(line.text) {
             return Ok(());
         }

@@ -89,6 +89,60 @@ fn each_snapshot_is_read_as_printed_with_its_spacing_lost_and_with_blank_lines()
 }
 
 #[test]
+fn a_row_is_read_behind_a_paging_mark_or_a_quote() {
+    let marks = [
+        " --More--         ",
+        " --More-- ^H^H^H   ^H^H^H",
+        "--More-- or (q)uit",
+        "---(more 45%)---  ",
+        "-- MORE --, next page: Space, next line: Enter, quit: Control-C",
+        "> > ",
+    ];
+    let text = sample("cisco-police.txt");
+    for mark in marks {
+        let read = records(text.replace("Gi1/0/6", &format!("{mark}Gi1/0/6")));
+        assert_eq!(snapshots(&read), snapshots(&records(&text)), "{mark}");
+    }
+}
+
+#[test]
+fn other_forms_of_a_format_lose_no_fault() {
+    let upoe = |oper: &str| format!("Gi1/0/1 auto DS {oper} 30.0 9.0 4,4 Ieee PD\n");
+    let half_on = |state: &str| format!("Gi1/0/1 state={state} class=4 class_b=4 allocated=30W power=9W");
+    for (oper, state) in
+        [("deny,on", "denied"), ("on,deny", "denied"), ("faulty,on", "fault"), ("off,on", "delivering")]
+    {
+        assert_eq!(snapshots(&records(upoe(oper))), [half_on(state)]);
+    }
+    let forms = [
+        (
+            "High Max Output Output\ng8 Yes 32.0 Unknown 00.000 0 00.00 Fault Overload\n",
+            "g8 state=fault cause=overload power=0W limit=32W voltage=0V current=0mA voltage_step=1V",
+        ),
+        (
+            "Controller Maximum Power\n 1 370.00W 0.00W 0W Class DEVICE FAIL Disabled\n",
+            "supply-1 cause=hardware budget=370W power=0W",
+        ),
+        (
+            "Columns: NAME, POE-OUT, POE-OUT-STATUS\n0 ether2 auto-on short-circuit\n",
+            "ether2 state=fault cause=short passive=yes",
+        ),
+        ("POWER-ETHERNET-MIB::pethPsePortDetectionStatus[1][2] = INTEGER: fault(4)\n", "1.2 state=fault"),
+        ("Id  Status  Temperature  SW ver\n1   fail    25.000 C     2.1\n", "controller-1 cause=hardware"),
+        ("PoE | Power Power Alloc\n3-Trk1 | Yes low usage 17 W 0.0 W Fault 0\n", "3 state=fault class=0 power=0W"),
+        ("1.3.6.1.2.1.105.1.1.1.6.1.2|2|4\n", "1.2 state=fault"),
+        (
+            "PSE attributes for lan1:\nClause 33 PSE Extended State: Group of error_condition states\n",
+            "lan1 state=fault",
+        ),
+        ("W 01/05/26 10:00:23 00567 chassis: FET bad on port 7\n", "7 state=fault cause=hardware anew=yes"),
+    ];
+    for (text, wanted) in forms {
+        assert_eq!(snapshots(&records(text)), [wanted], "{text}");
+    }
+}
+
+#[test]
 fn one_paste_can_hold_every_format() {
     let paste: String = SAMPLES.iter().map(|(name, _)| format!("$ show\n{}", sample(name))).collect();
     let paste = paste.replace("ops@ex-lab>", "$").replace("root@lab:~#", "$");
@@ -204,6 +258,15 @@ fn frames_share_a_port_until_a_second_pd_speaks() {
     assert_eq!((snapshots(&read), gaps(&read)), (wanted.map(str::to_owned).to_vec(), vec![1_000_000, 2_000_000]));
     let crowded = records(text.replacen("20:02", "20:03", 1));
     assert_eq!((events(&crowded)[2].port.as_str(), reboots(&crowded).len()), ("02:00:00:00:20:02/eth0", 1));
+}
+
+#[test]
+fn frames_with_no_hex_dump_get_one_warning() {
+    let text = sample("tcpdump.txt");
+    assert_eq!(note_texts(&records(&text), NoteKind::Warning), [""; 0]);
+    let read = records(text.lines().filter(|line| !line.contains("0x0000:")).collect::<Vec<_>>().join("\n") + "\n");
+    let warnings = note_texts(&read, NoteKind::Warning);
+    assert!(warnings.len() == 1 && warnings[0].contains("-vv"), "{warnings:?}");
 }
 
 #[test]

@@ -50,10 +50,10 @@ fn each_sample_is_recognised_and_read() {
         (
             "cisco-show-power-inline.txt",
             &[
-                "port=Gi1/0/1 status state=delivering class=3 allocated=15.4W",
-                "port=Gi1/0/2 status state=delivering allocated=6.3W",
-                "port=Gi1/0/3 status state=disabled allocated=0W",
-                "port=Gi1/0/4 status state=denied class=4 allocated=0W",
+                "port=Gi1/0/1 status state=delivering class=3 allocated=15.4W limit=30W",
+                "port=Gi1/0/2 status state=delivering allocated=6.3W limit=30W",
+                "port=Gi1/0/3 status state=disabled allocated=0W limit=30W",
+                "port=Gi1/0/4 status state=denied class=4 allocated=0W limit=30W",
                 "port=Gi1/0/1 status state=delivering class=3 allocated=15.4W power=8.2W",
             ],
         ),
@@ -114,7 +114,7 @@ fn a_cisco_log_claims_its_detections_only_while_none_is_missing() {
     );
     assert_eq!(
         log(&[detect, deny, remove, remove, detect, deny, grant]),
-        "detect_done! denied! status! detect_done! denied! status! power_on"
+        "detect_done! denied! status! status! detect_done! denied! status! power_on"
     );
     assert_eq!(log(&[detect, grant, grant]), "detect_done! power_on! status!");
 }

@@ -35,6 +35,8 @@ fn a_snapshot_is_held_to_its_class_its_allocation_and_v_port() {
         ("state=delivering class=4 power=50W allocated=60W", ""),
         ("state=delivering class=4 power=55W granted=51W", ""),
         ("state=delivering class=4 class_b=4 power=55W", ""),
+        ("state=delivering class=2 class_b=0 power=19W", "violation pd P_CLASS_PD"),
+        ("state=delivering class=1 allocated=95W limit=30W", "warning pse over-allocation"),
         ("state=delivering class=4 power=23W allocated=15.4W", "warning pd over-allocation"),
         ("state=delivering power=5W voltage=45V", ""),
         ("state=delivering power=25W voltage=45V", "violation pse V_PORT"),
@@ -57,6 +59,20 @@ fn a_snapshot_is_held_to_its_class_its_allocation_and_v_port() {
     assert_eq!(list(&report["ports"]).count(), cases.len());
     for (port, (fields, wanted)) in list(&report["ports"]).zip(cases) {
         assert_eq!(findings(port).join(", "), wanted, "{fields}");
+    }
+}
+
+#[test]
+fn no_cause_passes_in_silence_in_any_state() {
+    let causes =
+        "overload short inrush underload signature class budget limit voltage backfeed thermal hardware test unknown";
+    let line = |state, cause| format!("0 port={state}-{cause} status state={state} cause={cause}\n");
+    let states = ["searching", "fault", "denied"].into_iter();
+    let trace: String = states.flat_map(|state| causes.split(' ').map(move |cause| line(state, cause))).collect();
+    let report = replay(&trace);
+    assert_eq!(list(&report["ports"]).count(), 42);
+    for port in list(&report["ports"]) {
+        assert_eq!(findings(port).len(), 1, "{}", port["port"]);
     }
 }
 
@@ -96,7 +112,17 @@ fn a_history_gets_one_finding_with_its_count() {
         (format!("{on}|5 fault kind=overload|5.06 power_off reason=fault"), 60, "warning pd restart-loop"),
         (format!("{on}|5 fault kind=short|5.01 power_off"), 20, "warning link restart-loop"),
         (format!("{on}|5 power_off reason=fault"), 20, "warning link restart-loop"),
+        (format!("{on}|5 power_off reason=fault"), 900, "warning link restart-loop"),
         (format!("{on}|5 power_off reason=fault"), 3600, ""),
+        (format!("{on}|5 fault"), 20, "warning link restart-loop"),
+        (format!("{on}|2 power_off reason=budget"), 20, "warning pse power-denied"),
+        ("0 detect_done result=valid|1 status state=searching anew=yes".to_owned(), 20, "warning link failed-start"),
+        ("0 status state=delivering|4 status state=fault cause=voltage".to_owned(), 20, "warning pse restart-loop"),
+        ("0 power_on pairset=b|2 fault kind=overload pairset=b".to_owned(), 20, "warning pd restart-loop"),
+        ("0 power_on pairset=a|2 power_off reason=mps pairset=a".to_owned(), 20, "warning pd mps-keeps-power"),
+        ("0 power_on pairset=a|2 power_off reason=admin pairset=a".to_owned(), 20, ""),
+        ("0 denied pairset=b".to_owned(), 20, "warning pse power-denied"),
+        ("0 detect_done result=invalid pairset=b".to_owned(), 20, "warning pd signature-rejected"),
         ("0 detect_done result=valid|0.3 fault kind=inrush".to_owned(), 20, "warning link failed-start"),
         (format!("{on}|2 power_off reason=mps"), 20, "warning pd mps-keeps-power"),
         (format!("{on}|2 power_off"), 20, "warning link restart-loop"),
@@ -129,4 +155,22 @@ fn a_history_gets_one_finding_with_its_count() {
             assert!(message.contains("4 times") || message.starts_with("4 valid"), "{round}: {message}");
         }
     }
+}
+
+#[test]
+fn a_port_flaps_if_it_keeps_losing_power_however_little_the_log_says() {
+    let line = |minute: u32, port: u32, what: &str| {
+        format!("May  1 {:02}:{:02}:00: %ILPOWER-5-{what}: Interface Gi0/{port}: text\n", minute / 60, minute % 60)
+    };
+    let removals = (0..5).map(|minute| line(minute, 1, "IEEE_DISCONNECT"));
+    let quarter_hourly = |port: u32, rounds: std::ops::Range<u32>| {
+        rounds
+            .map(move |round| line(round * 15, port, "POWER_GRANTED") + &line(round * 15 + 14, port, "IEEE_DISCONNECT"))
+    };
+    let log: String = removals.chain(quarter_hourly(2, 1..11)).chain(quarter_hourly(3, 11..17)).collect();
+    let scratch = Scratch::new();
+    scratch.write("switch.log", &log);
+    let report = scratch.run("replay switch.log --format json").json();
+    let found: Vec<String> = list(&report["ports"]).map(|port| findings(port).join(", ")).collect();
+    assert_eq!(found, ["warning link restart-loop", "warning link restart-loop", ""]);
 }
