@@ -237,11 +237,25 @@ fn operator<'a>(operators: &[&str], input: &'a str) -> Parsed<'a, &'a str> {
 }
 
 fn number(input: &str) -> Parsed<'_, &str> {
-    let unit = || take_while1(|c: char| c.is_alphanumeric() || c == '%' || c == '_');
     let exponent = (one_of("eE"), opt(one_of("+-")), digit1);
-    let spaced_unit = preceded(blank, verify(unit(), |name: &str| Unit::in_a_spec(name).is_some()));
-    recognize((opt(char('-')), digit1, opt((char('.'), digit1)), opt(exponent), opt(alt((unit(), spaced_unit)))))
+    recognize((opt(char('-')), digit1, opt((char('.'), digit1)), opt(exponent), opt(alt((unit, spaced_unit)))))
         .parse(input)
+}
+
+fn unit(input: &str) -> Parsed<'_, &str> {
+    take_while1(|c: char| c.is_alphanumeric() || c == '%' || c == '_').parse(input)
+}
+
+/// A unit after a blank, unless the word is a variable such as `s` or `V` that begins the next action. Within a line,
+/// a `<=` after it compares.
+fn spaced_unit(input: &str) -> Parsed<'_, &str> {
+    let (rest, (gap, name)) = (blank, verify(unit, |name: &str| Unit::in_a_spec(name).is_some())).parse(input)?;
+    let next = rest.trim_start();
+    let is_assigned = after_arrow(next).is_some() && (gap.contains('\n') || !next.starts_with("<="));
+    if is_assigned || next.starts_with("++") {
+        return Err(nom::Err::Error(Error::new(input, ErrorKind::Verify)));
+    }
+    Ok((rest, name))
 }
 
 /// A line of `remember`.

@@ -5,7 +5,7 @@ use poecheck_spec::*;
 use crate::{assert_says, load_files, marked, sections};
 
 const NAMES: &str = "parameters: { T: { min: 1ms, max: 2ms }, P: { value: 3W } }
-variables: { a: , b: , n: { values: 0..3 }, m: { values: 0..3 }, load: { type: power } }
+variables: { a: , b: , n: { values: 0..3 }, m: { values: 0..3 }, load: { type: power }, s: { values: 0..3 } }
 definitions: { next: n + 1, either: a + b }
 functions: { do_count: [n++, Start t_timer], do_twice: do_count; do_count() }";
 
@@ -41,6 +41,8 @@ fn printed_actions_mean_what_the_plain_ones_do() {
         ),
         ("[load <= P + load - 1W]", r#"["load <= diff(sum(P, load), 1W)"]"#),
         ("[n <= 0x3]", "[n <= 3]"),
+        (r#""n <= 1\ns <= 2 s ⇐ 3 s++""#, "[n <= 1, s <= 2, s <= 3, s++]"),
+        ("[a <= 1 s <= T.max]", "[a <= (1s <= T.max)]"),
         (r#""a <= b\nb <= a; n++ start t_timer""#, r#"[a <= b, b <= a, "n <= sum(n, 1)", start t_timer]"#),
         ("do_twice", r#"["n <= sum(n, 1)", start t_timer, "n <= sum(n, 1)", start t_timer]"#),
     ] {
