@@ -24,7 +24,7 @@ pub(crate) fn answer(cause: &Cause) -> Vec<String> {
         Blame::Timing { remedies, partial } => {
             let scope = if *partial { " in the scenarios selected" } else { "" };
             let mut lines = Vec::new();
-            for remedy in remedies {
+            for remedy in Remedy::one_per_rule(remedies) {
                 let passes = if remedies.len() == 1 { format!(" {}", passes(remedy, scope)) } else { String::new() };
                 lines.extend([remedy.rule.needs.clone(), format!("{}{passes}", figures(remedy))]);
             }

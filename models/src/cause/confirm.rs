@@ -3,8 +3,9 @@
 use poecheck_spec::{Claim, End, PropertyId, Setting};
 
 use super::descent::{Descent, FAR};
+use super::inequality::edge;
 use super::moves::{Lever, Move, Moves};
-use super::trial::{Failure, Judgement};
+use super::trial::{Failure, Judgement, Obstacle};
 use super::usage::{Reach, Usage};
 use crate::{Findings, Scenario};
 
@@ -52,17 +53,29 @@ impl Starvation {
 /// those of all the scenarios under the moves.
 pub(super) fn confirm(descent: &mut Descent<'_>, moves: Moves, findings: &[Findings]) -> Result<Vec<Move>, Failure> {
     let triggered = findings.iter().position(|own| own.properties[0].triggered).ok_or(Failure::Futile)?;
-    for (own, index) in &moves.0 {
-        let nearer = descent.settings(&moves, Lever { bound: own.bound, towards: own.towards }, own.failing());
-        if let Judgement::Passes(_) = descent.trials.judge(&descent.scenarios[*index..=*index], &nearer)? {
-            return Err(Failure::Futile);
-        }
-    }
-    let mut moves: Vec<Move> = moves.0.into_iter().map(|(own, _)| own).collect();
+    let tight = moves.0.iter().map(|(own, index)| tight(descent, &moves, own, *index));
+    let mut moves: Vec<Move> = tight.collect::<Result<_, _>>()?;
     if let [only] = &mut moves[..] {
         only.onward = onward(descent, only, findings, triggered);
     }
     Ok(moves)
+}
+
+/// One of the moves, if its scenario fails a microsecond nearer, with the rule that is broken there. The rule that
+/// first forced it can have room to spare once other bounds have moved too.
+fn tight(descent: &mut Descent<'_>, moves: &Moves, own: &Move, scenario: usize) -> Result<Move, Failure> {
+    let lever = Lever { bound: own.bound, towards: own.towards };
+    let nearer = descent.settings(moves, lever, own.failing());
+    let turns_here = own.inequality.holds(&moves.settings()) && !own.inequality.holds(&nearer);
+    match descent.trials.judge(&descent.scenarios[scenario..=scenario], &nearer)? {
+        Judgement::Passes(_) => Err(Failure::Futile),
+        Judgement::Fails(_, Obstacle::Run(run)) if !turns_here => {
+            let found = edge(&run, own.bound, [own.failing(), own.value], &|at| descent.settings(moves, lever, at));
+            let restated = found.map(|found| Move { inequality: found.inequality, ..own.clone() });
+            restated.filter(Move::is_explained).ok_or(Failure::Futile)
+        }
+        Judgement::Fails(..) => Ok(own.clone()),
+    }
 }
 
 /// Narrowing a range only takes runs away, so nothing further on is violated. It is enough to see that the property

@@ -133,11 +133,7 @@ impl<'a> Descent<'a> {
     fn make(&self, lever: Lever, was: Option<i64>, value: i64, inequality: Inequality) -> Option<Move> {
         let Lever { bound, towards } = lever;
         let dragged = self.dragged(bound, value);
-        // Only a rule that the spec breaks as it stands, and that the bound mends by itself, explains anything.
-        let explains = !inequality.holds(&[])
-            && inequality.summands().any(|own| own.bound == bound)
-            && inequality.summands().all(|own| !dragged.contains(&own.bound));
-        explains.then_some(Move { bound, towards, was, value, dragged, inequality, onward: None })
+        Some(Move { bound, towards, was, value, dragged, inequality, onward: None }).filter(Move::is_explained)
     }
 
     /// All that is set when a lever's bound has this value, and the other moves stand.

@@ -32,6 +32,13 @@ impl Move {
         self.value + if self.towards == End::Max { -1 } else { 1 }
     }
 
+    /// Only a rule that the spec breaks as it stands, and that the bound mends by itself, explains a move.
+    pub(super) fn is_explained(&self) -> bool {
+        !self.inequality.holds(&[])
+            && self.inequality.summands().any(|own| own.bound == self.bound)
+            && self.inequality.summands().all(|own| !self.dragged.contains(&own.bound))
+    }
+
     /// Whether it stays within its range, and changes a figure that is written.
     pub(super) fn is_modest(&self) -> bool {
         self.dragged.is_empty() && self.was.is_some()

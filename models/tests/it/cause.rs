@@ -58,9 +58,7 @@ fn examine(spec: &Spec, property: PropertyId, edited: bool, context: &str) -> Ve
         assert!(!own.inequality.holds(&[]), "the spec keeps {context}");
         assert!(passes(spec, property, &at(own.value)), "no pass at {context}");
         assert!(!passes(spec, property, &at(own.failing())), "a pass before {context}");
-        if moves.len() == 1 {
-            assert!(own.inequality.holds(&at(own.value)) && !own.inequality.holds(&at(own.failing())), "{context}");
-        }
+        assert!(own.inequality.holds(&at(own.value)) && !own.inequality.holds(&at(own.failing())), "{context}");
         if let Some(end) = own.onward {
             let step = own.value - own.failing();
             let further = (1..4).map(|count| own.value + count * step).filter(|&value| value >= 0);

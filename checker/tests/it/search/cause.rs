@@ -56,6 +56,29 @@ fn two_faults_that_no_one_bound_mends_are_both_given() {
 }
 
 #[test]
+fn bounds_that_have_to_move_together_state_the_whole_sum_once() {
+    let spec = "format: 1
+parameters: { T_EV: { min: 8ms, max: 12ms }, T_MK: { min: 6ms, max: 8ms } }
+variables: { n: { values: 0..4 } }
+diagrams:
+  pse:
+    timers: { ev_timer: T_EV, mk_timer: T_MK }
+    states:
+      EVENT: { do: [n++, start ev_timer], exits: [{ when: ev_timer_done, to: MARK }] }
+      MARK:
+        do: start mk_timer
+        exits: [{ when: mk_timer_done * n < 4, to: EVENT }, { when: mk_timer_done * n = 4, to: ON }]
+      ON: {}
+properties:
+  prompt: { says: power comes in time, when: '!pse.ON', then: pse.ON, within: 61ms }
+";
+    // Four rounds take up to 80 ms. The shortest counterexample ends before the last mark, at up to 72 ms.
+    let needs = "4 × T_EV.max + 4 × T_MK.max must be at most 61 ms";
+    assert_eq!(answer(spec, "prompt", ""), json!([needs, 19, { "T_EV.max": 9.25, "T_MK.max": 6 }]));
+    assert_eq!(run(spec, "check").out.matches("must be at most").count(), 1);
+}
+
+#[test]
 fn a_goal_that_is_out_of_reach_has_an_inequality_too() {
     let spec = format!("{LAMP}  singed: {{ says: it can happen, only: \"!slow\", reachable: moth.LANDED * lit }}\n");
     assert_eq!(answer(&spec, "singed", ""), json!(["T_ON.max must be at least T_FLY.min", 5, { "T_ON.max": 80 }]));

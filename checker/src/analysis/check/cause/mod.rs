@@ -82,9 +82,10 @@ impl Inquiry<'_> {
                 for name in named {
                     parameters.extend((!parameters.contains(name)).then(|| name.clone()));
                 }
+                let needs: Vec<&str> = Remedy::one_per_rule(&remedies).map(|own| own.rule.needs.as_str()).collect();
                 Cause {
                     parameters,
-                    needs: remedies.iter().map(|own| own.rule.needs.as_str()).collect::<Vec<_>>().join(", and "),
+                    needs: needs.join(", and "),
                     short_by: first.rule.spare.map(|spare| Micros(-spare.0)),
                     blame: Blame::Timing { remedies, partial: self.partial },
                     edits: Vec::new(),

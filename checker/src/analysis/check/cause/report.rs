@@ -49,8 +49,7 @@ pub(crate) struct Rule {
     pub parameters: Vec<String>,
     /// Its two sides in figures, such as `3500 ms against 75 ms + 3500 ms`.
     pub against: String,
-    /// The side that has to be the greater, less the other. `None` if a side has no
-    /// limit.
+    /// The side that has to be the greater, less the other. `None` if a side has no limit.
     #[serde(rename = "spare_ms")]
     pub spare: Option<Micros>,
     /// Whether a tie breaks it.
@@ -90,6 +89,14 @@ pub(crate) struct Remedy {
     pub until: Option<Micros>,
     /// The other ends of the range that it has to pass, which were given the same value.
     pub along: Vec<String>,
+}
+
+impl Remedy {
+    /// The first of the remedies for each rule. Several bounds can have to move for one.
+    pub fn one_per_rule(all: &[Self]) -> impl Iterator<Item = &Self> {
+        let is_first = move |index: usize| all[..index].iter().all(|own| own.rule.terms != all[index].rule.terms);
+        (0..all.len()).filter(move |&index| is_first(index)).map(move |index| &all[index])
+    }
 }
 
 /// An item of the spec that has a part in a violation.
