@@ -38,7 +38,7 @@ pub(super) struct Arguments {
     /// Also accept the names on the `Accept:` lines of the commit messages since the base
     #[arg(long)]
     accept_commits: bool,
-    /// Pass a spec that the base does not have
+    /// Pass a spec that the base does not have; one that is only moved is still compared
     #[arg(long)]
     allow_new: bool,
     /// List every change with what judged it, and every consequence of an edit

@@ -19,6 +19,8 @@ pub(super) struct Base {
     /// How it is named to the user.
     pub label: String,
     entry: PathBuf,
+    /// Where the entry stood in the commit, if the spec has been moved since.
+    moved_from: Option<PathBuf>,
     store: Store,
     /// Files outside the repository, which were taken to be unchanged.
     unversioned: RefCell<BTreeSet<String>>,
@@ -77,12 +79,27 @@ impl Base {
             }
             Err(error) => return Err(error),
         };
-        Ok(Self { label, entry: entry.to_owned(), store, unversioned: RefCell::default() })
+        Ok(Self { label, entry: entry.to_owned(), moved_from: None, store, unversioned: RefCell::default() })
+    }
+
+    /// If the spec has been moved since the commit, reads the base from where it stood, and gives that place.
+    pub fn follow_move(&mut self) -> Option<PathBuf> {
+        let Store::Commit(commit) = &self.store else { return None };
+        if !self.lacks_entry() {
+            return None;
+        }
+        self.moved_from = commit.origin_of(&real_path(&self.entry).ok()?);
+        let (old, here) = (self.moved_from.as_ref()?, real_path(Path::new("")).ok()?);
+        Some(old.strip_prefix(here).unwrap_or(old).to_owned())
+    }
+
+    fn lacks_entry(&self) -> bool {
+        self.read(&self.entry).is_err_and(|error| error.kind() == io::ErrorKind::NotFound)
     }
 
     /// `None` if the base has no such spec.
     pub fn load(&self, working: &Subject) -> Result<Option<Subject>, Error> {
-        if self.read(&self.entry).is_err_and(|error| error.kind() == io::ErrorKind::NotFound) {
+        if self.lacks_entry() {
             return Ok(None);
         }
         match Loader::new(self).load(&Path::new(".").join(&self.entry).to_string_lossy()) {
@@ -104,16 +121,23 @@ impl Base {
     }
 
     fn locate(&self, path: &Path) -> io::Result<Found> {
-        let other = match &self.store {
-            Store::Commit(commit) => return commit.locate(path),
-            Store::Copy(other) if path == self.entry => return Ok(Found::OnDisk(other.clone())),
-            Store::Copy(other) => other,
-        };
-        // By the text of the paths, since the copy has symbolic links of its own.
+        match (&self.store, &self.moved_from) {
+            (Store::Commit(commit), None) => commit.locate(path),
+            (Store::Commit(commit), Some(other)) => commit.locate(&self.mirrored(path, other)?),
+            (Store::Copy(other), _) => Ok(Found::OnDisk(self.mirrored(path, other)?)),
+        }
+    }
+
+    /// The path that lies from the entry `other` as `path` lies from the working entry.
+    fn mirrored(&self, path: &Path, other: &Path) -> io::Result<PathBuf> {
+        if path == self.entry {
+            return Ok(other.to_owned());
+        }
+        // By the text of the paths, since the other spec has symbolic links of its own.
         let (entry, path) = (lexical(&self.entry)?, lexical(path)?);
         let mut pairs = entry.ancestors().zip(other.ancestors()).skip(1);
         let mirrored = pairs.find_map(|(own, other)| Some(other.join(path.strip_prefix(own).ok()?)));
-        Ok(Found::OnDisk(mirrored.unwrap_or(path)))
+        Ok(mirrored.unwrap_or(path))
     }
 
     /// The whole of a file, however large.

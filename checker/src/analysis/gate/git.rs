@@ -104,6 +104,16 @@ impl Commit {
         messages.map_err(|complaint| Error::Usage(format!("git cannot list the commits since the base: {complaint}")))
     }
 
+    /// Where a file stood in this commit, if git takes it to have been moved since. Both are real paths.
+    pub fn origin_of(&self, file: &Path) -> Option<PathBuf> {
+        let arguments = ["diff-index", "-z", "--name-status", "--find-renames", "--diff-filter=R", &self.id, "--"];
+        let listing = ask(&self.root, &arguments).ok()?.ok()?;
+        // Each move is a status, the old path and the new one.
+        let fields: Vec<&str> = listing.split('\0').collect();
+        let moved = fields.chunks(3).find(|own| own.get(2).is_some_and(|new| self.root.join(new) == file))?;
+        Some(self.root.join(moved[1]))
+    }
+
     /// Follows a path as it stood in the commit: with the commit's symbolic links, and into its submodules.
     pub fn locate(&self, path: &Path) -> io::Result<Found> {
         let steps = |path: &Path| path.components().rev().map(|step| PathBuf::from(&step)).collect::<Vec<_>>();

@@ -48,7 +48,7 @@ pub(crate) struct GateRequest {
     pub accepted: Vec<String>,
     /// Whether the `Accept:` lines of the commits since the base count too.
     pub accept_commits: bool,
-    /// Whether a spec that the base lacks passes.
+    /// Whether a spec that the base lacks passes. One that is only moved is compared with what it was.
     pub allow_new: bool,
 }
 
@@ -73,13 +73,16 @@ struct Gate<'a> {
 
 /// `options.max_states` limits each search by itself.
 pub(crate) fn gate(working: &Subject, request: &GateRequest, options: &SearchOptions) -> Result<GateReport, Error> {
-    let earlier = Base::find(working, &request.base)?;
+    let mut earlier = Base::find(working, &request.base)?;
     let (spec, label) = (working.source.clone(), earlier.label.clone());
     let entry = working.spec.files[0].name.to_string();
     let mut report = GateReport { spec, entry, base: label, complete: true, ..GateReport::default() };
     let mut accepted = request.accepted.clone();
     if request.accept_commits {
         accepted.extend(causes::accepted_in(&earlier.messages()?));
+    }
+    if request.allow_new {
+        report.notes.extend(earlier.follow_move().map(|old| format!("the spec is moved from `{}`", old.display())));
     }
     let original = match earlier.load(working)? {
         Some(subject) => subject,

@@ -26,6 +26,23 @@ fn a_recorded_trace_cannot_be_deleted_or_edited_unnoticed() {
     assert!(scratch.run("gate spec --base HEAD").out.contains("example.trace` is deleted"));
 }
 
+#[test]
+fn a_spec_that_is_moved_does_not_pass_as_a_new_one() {
+    let scratch = Scratch::repository("empty");
+    let gate = |spec: &str| scratch.run(&format!("gate {spec} --base HEAD --allow-new"));
+    scratch.run("init other --from empty");
+    assert!(gate("other").out.contains("the base has no such spec"));
+    fs::create_dir(scratch.path("drafts")).unwrap();
+    scratch.git("mv spec drafts/link");
+    let moved = gate("drafts/link");
+    assert!(moved.code == 0 && moved.out.contains("the spec is moved from `spec"), "{}", moved.out);
+    scratch.edit("drafts/link/spec.yaml", "within: T_LINK_UP", "within: 2s");
+    fs::remove_file(scratch.path("drafts/link/traces/example.trace")).unwrap();
+    let edited = gate("drafts/link");
+    let says = |part: &str| edited.out.contains(part);
+    assert!(edited.code == 1 && says("`comes-up` asks less") && says("example.trace` is deleted"), "{}", edited.out);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_symbolic_link_is_followed_as_it_stood_in_the_base() {
