@@ -61,12 +61,17 @@ pub(super) fn accept(report: &mut GateReport, names: &[String]) {
 pub(super) fn accepted_in(messages: &str) -> Vec<String> {
     let lines = messages.lines().filter_map(|line| line.trim_start_matches([' ', '\t', '*', '-']).split_once(':'));
     let lists = lines.filter(|(key, _)| key.eq_ignore_ascii_case("accept")).map(|(_, names)| names);
-    lists.flat_map(|names| names.split(',')).map(|name| name.trim().to_owned()).collect()
+    lists.flat_map(|names| names.split(',')).map(|name| bare(name).to_owned()).collect()
+}
+
+/// A name without the backticks in which a report gives it, or the full stop of a sentence.
+fn bare(name: &str) -> &str {
+    name.trim().trim_end_matches('.').trim_matches('`')
 }
 
 #[test]
 fn an_accept_line_counts_wherever_a_squash_or_a_hasty_author_puts_it() {
     let messages = "Relax\nAccept: a\n\nSquashed:\n\n    Widen\n\n    Accept: b, trace:T_X\n* Other\n* accept: c.trace\r\n\
-                    We do not Accept: d\nAccepted: e\n\nSigned-off-by: someone\n";
-    assert_eq!(accepted_in(messages), ["a", "b", "trace:T_X", "c.trace"]);
+                    We do not Accept: d\nAccepted: e\nAccept: `f`, `T_Y.max`.\n\nSigned-off-by: someone\n";
+    assert_eq!(accepted_in(messages), ["a", "b", "trace:T_X", "c.trace", "f", "T_Y.max"]);
 }

@@ -190,7 +190,7 @@ impl Gate<'_> {
             (Kind::Event, _) if facet.starts_with("fields.") && is_new => asks_more(),
             (Kind::View, Edit::Added) if old.section("views").is_some() => asks_more(),
             (Kind::Observation, Edit::Added) => self.new_observation(name).and_then(|()| asks_more()),
-            (Kind::Observation, _) if facet.starts_with("rules.") && is_gone => {
+            (Kind::Observation, _) if facet.starts_with("rules.") && (is_gone || self.comes_with_its_rule(change)) => {
                 compared("rules", "each rule asks as much as it did")
             }
             (_, Edit::Changed) => self.by_reading(&own, bench),
@@ -274,6 +274,17 @@ impl Gate<'_> {
             Some((_, value)) => Err(format!("no scenario has it at {value}")),
             None => Ok(Ruling::judged(["scenarios".to_owned()], "each new value is checked")),
         }
+    }
+
+    /// Whether a rule's key, such as `rank`, is new only because the rule goes by another name: the observation loses
+    /// it, with this value, as often as it gains it.
+    fn comes_with_its_rule(&self, change: &Change) -> bool {
+        let key = |own: &Change| Some(own.facet.as_deref()?.strip_prefix("rules.")?.rsplit('.').next()?.to_owned());
+        let is_akin = |own: &&Change| own.kind == change.kind && own.name == change.name && key(own) == key(change);
+        let akin = || self.changes.iter().filter(is_akin);
+        let gained = akin().filter(|own| own.before.is_none() && own.after == change.after).count();
+        let lost = akin().filter(|own| own.after.is_none() && own.before == change.after).count();
+        change.before.is_none() && gained == lost
     }
 
     /// One more observation of an event is one more way to explain it, and what it remembers can silence a rule.

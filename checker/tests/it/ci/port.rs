@@ -214,6 +214,38 @@ fn a_rename_passes_with_a_note_and_hides_nothing() {
 }
 
 #[test]
+fn another_spelling_of_a_view_or_a_quantity_is_no_change() {
+    let scratch = drafts();
+    let view = ("chatty: all } }", "chatty: all }, same_step: 20ms, mid_flight: \"powered + pse.IDLE\" }");
+    scratch.write("old/spec.yaml", &PORT.replace(view.0, view.1));
+    let respelt = [
+        view,
+        ("same_step: 20ms", "same_step: 0.02s"),
+        ("powered + pse.IDLE", "pse.IDLE + powered"),
+        ("kind: all, chatty", "kind: [2, 1], chatty"),
+        ("tolerance: 1mW", "tolerance: 0.001W"),
+    ];
+    let (code, report) = gate(&scratch, &respelt, "");
+    assert_eq!((code, all(&report, "changes").len()), (0, 0), "{report:#}");
+    for edit in [("same_step: 20ms", "same_step: 20s"), ("kind: all, chatty", "kind: 2, chatty"), (" + pse.IDLE", "")] {
+        assert_eq!(gate(&scratch, &[view, edit], "").0, 1, "{edit:?}");
+    }
+}
+
+#[test]
+fn a_ranked_rule_can_be_renamed_but_not_ranked_anew() {
+    let scratch = drafts();
+    let ranked = ("message: too much", "message: too much, severity: warning, rank: 60");
+    scratch.write("old/spec.yaml", &PORT.replace(ranked.0, ranked.1));
+    let renamed = ("rule: overload", "rule: draws-too-much");
+    assert_eq!(gate(&scratch, &[ranked, renamed], "").0, 0);
+    assert_eq!(gate(&scratch, &[ranked, renamed, ("rank: 60", "rank: 61")], "").0, 1);
+    let second =
+        ("rank: 60 }", "rank: 60 }\n      - { rule: any, require: FALSE, message: m, severity: warning, rank: 60 }");
+    assert_eq!(gate(&scratch, &[ranked, renamed, second], "").0, 1, "it can hide the other");
+}
+
+#[test]
 fn a_broken_guard_can_be_accepted_and_a_requirement_cannot() {
     let scratch = drafts();
     refused(

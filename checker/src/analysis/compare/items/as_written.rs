@@ -1,6 +1,6 @@
 //! The keys and sections that are compared by their text.
 
-use poecheck_spec::Node;
+use poecheck_spec::{Node, parse_quantity};
 
 use super::{Kind, Lister, Reach};
 
@@ -67,8 +67,10 @@ impl<'a> Lister<'a> {
                     Kind::Item => self.whole(kind, &below(section, name), node),
                     _ => self.whole(kind, name, node),
                 }
-                if kind == Kind::Observation {
-                    self.step(name);
+                match kind {
+                    Kind::Observation => self.step(name),
+                    Kind::View => self.view(name),
+                    _ => {}
                 }
             }
         }
@@ -101,6 +103,22 @@ impl<'a> Lister<'a> {
         }
     }
 
+    /// Gives the inputs and the condition of the view just listed their meanings.
+    fn view(&mut self, name: &str) {
+        let spec = self.spec;
+        let Some(own) = spec.views.iter().find(|own| own.name == name) else { return };
+        for facet in &mut self.items.last_mut().expect("it has begun").facets {
+            let input = facet.name.strip_prefix("for.");
+            if let Some((id, values)) = own.inputs.iter().find(|(id, _)| input == Some(spec[*id].name.as_str())) {
+                let mut shown: Vec<String> = values.iter().map(|&value| spec.show(spec[*id].ty, value)).collect();
+                shown.sort();
+                facet.meaning = shown.join(",");
+            } else if let Some(condition) = own.mid_flight.as_ref().filter(|_| facet.name == "mid_flight") {
+                facet.meaning = format!("{:?}", self.reader.read(&condition.expr));
+            }
+        }
+    }
+
     /// Prose is left out of an item's own keys only: further down, `reason` can be the name of a field.
     fn keys(&mut self, path: &str, item: &Node) {
         if item.entries().next().is_none() {
@@ -118,7 +136,11 @@ impl<'a> Lister<'a> {
             node.entries().for_each(|(key, node)| self.leaves(&below(path, key), node));
         } else if let Some(texts) = node.items().iter().map(Node::as_text).collect::<Option<Vec<_>>>() {
             let text = texts.join(", ");
-            self.facet(path, &text, text.split_whitespace().collect(), Some(&node.location()));
+            let meaning = match parse_quantity(&text) {
+                Ok((dimension, value)) => format!("{value} {}", dimension.name()),
+                Err(_) => text.split_whitespace().collect(),
+            };
+            self.facet(path, &text, meaning, Some(&node.location()));
         } else if node.is_list() {
             // A rule goes by its first name, so that a new one does not shift the others.
             let mut names: Vec<&str> = Vec::new();
