@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use poecheck_models::SearchOptions;
+use poecheck_spec::{Dimension, Unit};
 use serde::Serialize;
 
 use super::output;
@@ -107,14 +108,13 @@ impl SearchArguments {
 /// A time with a unit. A bare number is in seconds.
 pub(super) fn duration(text: &str) -> Result<Duration, String> {
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
-    let scale = match unit {
-        "us" => Some(1e-6),
-        "ms" => Some(1e-3),
-        "" | "s" => Some(1.0),
-        "m" | "min" => Some(60.0),
-        "h" => Some(3600.0),
-        _ => None,
-    };
+    let unit = Unit::in_a_log(match unit {
+        "" => "s",
+        "m" => "min",
+        other => other,
+    });
+    let time = unit.filter(|unit| unit.dimension == Dimension::Time);
+    let scale = time.map(|unit| unit.size as f64 * 10f64.powi(unit.shift) / 1e6);
     let seconds = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
     let duration = seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a time such as 500ms, 10s or 2min".to_owned())

@@ -10,3 +10,4 @@ mod replay;
 mod search;
 mod support;
 mod terminal;
+mod tutorials;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{REPOSITORY, Scratch};
 
-fn pages() -> Vec<PathBuf> {
-    let docs = Path::new(REPOSITORY).join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
+fn pages(folder: &str) -> Vec<PathBuf> {
+    let docs = Path::new(REPOSITORY).join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
     let mut pages: Vec<PathBuf> = docs.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect();
     pages.sort();
     pages
@@ -45,13 +45,16 @@ fn the_commands_of_the_readme_give_the_status_that_it_says() {
     for (words, status) in commands {
         let ran = scratch.run(&words);
         assert_eq!(ran.code, status, "{words}: {}", ran.err);
+        if words.starts_with("init") {
+            scratch.commit("Begin");
+        }
     }
 }
 
 #[test]
 fn the_commands_of_the_docs_run() {
     let mut count = 0;
-    for page in pages() {
+    for page in pages("docs") {
         let scratch = workplace();
         for (words, status) in commands(&page) {
             if words.contains("my-spec") && !words.starts_with("init") && !scratch.path("my-spec").exists() {
@@ -78,7 +81,8 @@ fn the_commands_of_the_docs_run() {
 #[test]
 fn each_link_leads_to_a_file_and_the_readme_lists_each_page() {
     let readme = Path::new(REPOSITORY).join("README.md");
-    for page in pages().iter().chain([&readme]) {
+    let pages = [pages("docs"), pages("docs/tutorials")].concat();
+    for page in pages.iter().chain([&readme]) {
         let text = fs::read_to_string(page).unwrap();
         let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in
@@ -88,7 +92,7 @@ fn each_link_leads_to_a_file_and_the_readme_lists_each_page() {
         }
     }
     let readme = fs::read_to_string(readme).unwrap();
-    pages().iter().for_each(|page| assert!(readme.contains(page.file_name().unwrap().to_str().unwrap()), "{page:?}"));
+    pages.iter().for_each(|page| assert!(readme.contains(page.file_name().unwrap().to_str().unwrap()), "{page:?}"));
 }
 
 #[test]

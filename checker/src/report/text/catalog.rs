@@ -4,7 +4,7 @@ use crate::analysis::catalog::{Explained, Explanation, Kind, Listing};
 use crate::report::{STRONG, put, wrap};
 
 /// The widest that a column of names or values grows.
-const COLUMN: usize = 34;
+const COLUMN: usize = 37;
 
 pub(crate) fn listing(listing: &Listing) -> String {
     let mut sections = Vec::new();
@@ -21,7 +21,7 @@ pub(crate) fn listing(listing: &Listing) -> String {
                 Kind::Property => ("violated".to_owned(), entry.about.as_str()),
                 Kind::Parameter => {
                     let confidence = entry.confidence.unwrap_or_default();
-                    (format!("{:20}{confidence}", entry.value), entry.about.as_str())
+                    (format!("{:22}  {confidence}", entry.value), entry.about.as_str())
                 }
                 _ => (entry.value.clone(), entry.about.as_str()),
             })
