@@ -130,7 +130,8 @@ pub(crate) enum Topic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Pairing {
-    NewPseNewPd,
+    #[serde(rename = "new-pse-new-pd")]
+    BothNew,
     OldPseNewPd,
     NewPseOldPd,
 }

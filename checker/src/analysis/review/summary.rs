@@ -73,7 +73,7 @@ fn property(own: &PropertyChange, fleets: &[FleetReport]) -> Option<Point> {
 
 /// The pairings in which a property fares as it does with both ends new; none, unless all of them are known.
 fn pairings(own: &PropertyChange, fleets: &[FleetReport]) -> Vec<Pairing> {
-    let mut pairings = vec![Pairing::NewPseNewPd];
+    let mut pairings = vec![Pairing::BothNew];
     for fleet in fleets {
         match fleet.verdict(own) {
             None | Some(Verdict::Inconclusive) => return Vec::new(),

@@ -97,7 +97,7 @@ fn what(point: &Point) -> String {
 }
 
 fn pairings(pairings: &[Pairing]) -> &'static str {
-    match [Pairing::NewPseNewPd, Pairing::OldPseNewPd, Pairing::NewPseOldPd].map(|own| pairings.contains(&own)) {
+    match [Pairing::BothNew, Pairing::OldPseNewPd, Pairing::NewPseOldPd].map(|own| pairings.contains(&own)) {
         [true, true, true] => " as soon as either end is new",
         [true, true, false] => " for a new PD with an old or a new PSE",
         [true, false, true] => " for a new PSE with an old or a new PD",
