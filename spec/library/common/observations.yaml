@@ -25,11 +25,20 @@ formulas:
 registers:
   log_class_read: { about: the Class that the PSE has read and not yet powered, type: number }
   log_class_asked: { about: the same for the PD that has power, type: number }
+  log_class_read_at: { about: when the PSE last reported a Class that it had read, type: time }
+  log_no_class: { about: "never set, so that what is given its value is forgotten", type: number }
+  log_signature: { about: the highest signature that the latest class event can have shown, type: number }
   log_most_allocated: { about: the highest allocation since the PD was found, type: power }
 
 definitions:
   slack_time: { about: how far two timestamps can be from each other's truth, is: "sum(event.uncertainty, event.uncertainty)" }
   short_lived: "known(log_powered_at) * diff(event.time, log_powered_at) <= T_LOOP"
+  class_read_with_this:
+    about: a Class result has this event's timestamp or is of its poll, so either can have come first
+    is: "known(log_class_read_at) * diff(event.time, log_class_read_at) <= event.uncertainty"
+  class_read_lately:
+    about: after any longer, the PSE has classified again, whether the log shows that or not
+    is: "known(log_class_read_at) * diff(event.time, log_class_read_at) <= sum(T_PON.max, slack_time)"
   at_pd: "known(event.at) * event.at = pd"
   peak_allowed: { about: the highest peak at the PD, is: "max(P_PEAK_PD(pse_assigned_class), with_peaks(min(log_granted, peak_deliverable)))" }
   peak_deliverable: { about: no grant raises what the worst cable can carry, is: "if(pse_type = 1, P_PEAK_PD(3), 80W)" }
@@ -47,7 +56,7 @@ definitions:
     about: a PSE may report the Class 0 or the Class 4 that it read where it assigns Class 3 power
     is: >-
       event.class = pse_allocated_pwr + pse_class = 3 * event.class in {0, 3} * (pse_allocated_pwr = 0 + pd_class = 0)
-      + pse_allocated_pwr = 0 * event.class = 4 * pd_class >= 4 * class_num_events = 1
+      + pse_allocated_pwr = 0 * event.class = 4 * pd_class >= 4 * class_num_events = 1 * (!known(log_signature) + log_signature = 4)
   reported_class_was_read:
     about: after one event in a grey zone a PSE may report either neighbour, whatever Class the PD claims
     is: >-
@@ -85,7 +94,9 @@ observations:
       - forget log_bad_current
       - forget log_class_current
       - log_class_events <= 0
-      - log_class_read <= event.class
+      - forget log_signature
+      - log_class_read <= if(!known(event.class) * class_read_with_this, log_class_read, event.class)
+      - log_class_read_at <= if(known(event.class), event.time, log_class_read_at)
       - forget log_most_allocated
   detect_invalid:
     event: detect_done
@@ -116,15 +127,18 @@ observations:
     views: [physical]
     side: pse
     rules:
-      # One poll can print the Class that was read after the power that followed it.
+      # A driver can print the Class that was read after the power that followed it.
       - rule: class-agreement
-        when: "diff(event.time, log_on_at) <= slack_time"
+        when: "log_detections = 0 * diff(event.time, log_on_at) <= sum(T_PON.max, slack_time)"
         require: "class_may_follow(event.class, log_class) = 1"
         message: "the PSE reports Class {log_class} after reading Class {event.class}"
         clause: classification
         confidence: sourced
         source: evampire
-    remember: ["log_class_read <= event.class"]
+    remember:
+      # Of two different results in one poll either can be the last, so neither binds.
+      - log_class_read <= if(class_read_with_this * known(log_class_read) * log_class_read != event.class, log_no_class, event.class)
+      - log_class_read_at <= event.time
 
   class_event:
     views: [physical]
@@ -166,6 +180,7 @@ observations:
     remember:
       - log_bad_current <= if(known(event.current) * event.current >= I_CLASS_LIM.min, event.current, log_bad_current)
       - log_class_current <= event.current
+      - log_signature <= if(known(event.signature), event.signature, highest_reading(event.current))
       - log_class_events <= sum(log_class_events, 1)
   mark_event: { views: [physical], side: pse, becomes: at_mark_voltage }
   class_pause: { event: class_reset, views: [physical], side: pse, optional: true, becomes: "pse_c33.CLASS_PAUSE * v_port = 0" }
@@ -182,8 +197,18 @@ observations:
         clause: classification
         confidence: sourced
         source: evampire
+      # This rests on no earlier line, so it holds where lines are lost too.
+      - &class_of_type
+        rule: class-agreement
+        when: "event.class > 4"
+        require: "event.class <= N_CLASS_BY_TYPE(pse_type)"
+        message: "the PSE reports Class {event.class}, which a Type {pse_type} PSE cannot grant"
+        clause: classification
+        confidence: sourced
+        source: evampire
       - &class_as_read
         rule: class-agreement
+        when: class_read_lately
         require: "class_may_follow(log_class_read, event.class) = 1"
         message: "the PSE reports Class {event.class} after reading Class {log_class_read}"
         clause: classification
@@ -221,6 +246,7 @@ observations:
     shows: { class: pse_allocated_pwr }
     rules:
       - *assigned_class
+      - *class_of_type
       - *class_as_read
       - rule: supply-not-oversubscribed
         when: "!allocate_logged"
@@ -234,7 +260,7 @@ observations:
       - forget log_short_at
       - log_mps_drops <= if(known(log_class) * known(event.class) * log_class != event.class, 0, log_mps_drops)
       - log_class <= event.class
-      - log_class_asked <= log_class_read
+      - log_class_asked <= if(class_read_lately, log_class_read, log_no_class)
       - forget log_class_read
       - log_pairs <= if(known(event.pairs), event.pairs, log_pairs)
       - log_least_budget <= least_budget
@@ -298,6 +324,7 @@ observations:
       - forget log_allocation
       - forget log_most_allocated
       - forget log_class_asked
+      - forget log_signature
       - forget log_class_read
       - forget log_least_budget
       - forget log_most_drawn
@@ -401,7 +428,7 @@ observations:
         confidence: sourced
         source: evampire
       - rule: [P_CLASS_PD, budget-covers-draw]
-        when: "!lldp_logged * !known(log_powered_at) * event.power > 25W"
+        when: "!lldp_logged * event.power > 25W"
         require: "event.power <= worst_at_pse(P_PEAK_PD(N_CLASS_BY_TYPE(pse_type)), pse_type)"
         message: "the PD draws {event.power}; a Type {pse_type} PSE can grant no more than {P_CLASS_PD(N_CLASS_BY_TYPE(pse_type))}"
         clause: PD power

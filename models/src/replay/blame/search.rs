@@ -42,8 +42,17 @@ pub(crate) struct Blame<'a> {
 }
 
 impl Blame<'_> {
-    /// The fault behind an event whose step no state can take.
-    pub fn for_a_step(&mut self) -> Result<Option<Explanation>, Trouble> {
+    /// The fault behind an event whose step no state can take. The order that was chosen for the events of an earlier
+    /// poll can be one that no timer mends, so their usual order is tried too.
+    pub fn for_a_step_in_either_order(&mut self) -> Result<Option<Explanation>, Trouble> {
+        if let Some(explanation) = self.for_a_step()? {
+            return Ok(Some(explanation));
+        }
+        let Some(history) = self.history.in_usual_order() else { return Ok(None) };
+        Blame { observer: self.observer, history: &history, position: self.position, event: self.event }.for_a_step()
+    }
+
+    fn for_a_step(&mut self) -> Result<Option<Explanation>, Trouble> {
         let candidates = self.candidates();
         let by_timers = self.rerun(&candidates)?.is_some();
         let alone = if by_timers { self.single_timers(&candidates, |_| true)? } else { Vec::new() };

@@ -11,6 +11,7 @@ use super::queue::{Line, Queue};
 use super::setup::{set_views, trim_caches};
 use super::shared::Shared;
 use super::situation::situation_of;
+use super::totals::in_doubt;
 use crate::ModelError;
 use crate::replay::fact::{Declaration, Fact, Origin, Values, What};
 use crate::replay::finding::{Remark, Summary};
@@ -192,6 +193,7 @@ impl<'a> LogMonitor<'a> {
             *port = PortState { judged: port.judged, ..PortState::default() };
         }
         self.shared.totals.fill(0);
+        self.queue.lines.iter_mut().for_each(|line| line.gaps = None);
         self.idle &= end.is_none();
         Ok(())
     }
@@ -274,9 +276,10 @@ impl<'a> LogMonitor<'a> {
             let Line { waiting, settled, .. } = &self.queue.lines[port];
             if *settled == 0 {
                 let batch = waiting.iter().take(LONGEST_BATCH).take_while(|each| each.moment == waiting[0].moment);
-                self.settle(port, batch.count())?;
+                let count = batch.count();
+                self.with_certain_totals(port, |log| log.settle(port, count))?;
             }
-            self.judge_next(port)?;
+            self.with_certain_totals(port, |log| log.judge_next(port))?;
         }
         Ok(())
     }
@@ -290,14 +293,27 @@ impl<'a> LogMonitor<'a> {
         *waiting = fuse(waiting.drain(..).collect()).into();
         waiting.iter_mut().for_each(|arrival| arrival.matches = self.catalog.matches(&arrival.fact));
         let count = waiting.len();
-        self.settle(port, count)?;
-        (0..count).try_for_each(|_| self.judge_next(port))
+        self.with_certain_totals(port, |log| log.settle(port, count))?;
+        (0..count).try_for_each(|_| self.with_certain_totals(port, |log| log.judge_next(port)))
+    }
+
+    /// Does some work on a port's next event, while the totals count only what the other ports are sure to hold.
+    fn with_certain_totals<T>(&mut self, port: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let doubtful = in_doubt(self.catalog, (&self.queue.lines, &self.ports), port, self.shared.supply);
+        let shift = |totals: &mut [i64], by: fn(i64, i64) -> i64| {
+            doubtful.iter().for_each(|&(register, amount)| totals[register] = by(totals[register], amount));
+        };
+        shift(&mut self.shared.totals, i64::wrapping_sub);
+        let result = work(self);
+        shift(&mut self.shared.totals, i64::wrapping_add);
+        result
     }
 
     /// Makes a batch of a port's first `count` waiting events, and puts them in order.
     fn settle(&mut self, port: usize, count: usize) -> Result<(), ModelError> {
         let number = self.queue.number();
-        let Line { waiting, settled, .. } = &mut self.queue.lines[port];
+        let Line { waiting, settled, gaps, .. } = &mut self.queue.lines[port];
+        gaps.take_if(|(_, last)| waiting.range(..count).any(|arrival| arrival.moment > *last));
         let mut monitor =
             PortMonitor { catalog: self.catalog, shared: &mut self.shared, port: &mut self.ports[port], index: port };
         let after_gap = waiting.range(..count).any(|arrival| arrival.after_gap);

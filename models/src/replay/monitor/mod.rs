@@ -9,4 +9,5 @@ mod queue;
 mod setup;
 mod shared;
 mod situation;
+mod totals;
 mod view;

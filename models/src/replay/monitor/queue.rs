@@ -15,6 +15,8 @@ pub(crate) struct Line {
     pub waiting: VecDeque<Arrival>,
     /// How many of the first are in the order in which they will be judged.
     pub settled: usize,
+    /// Where the first and the last gap stand among the moments, of those that the port has not been judged past.
+    pub gaps: Option<(u64, u64)>,
     /// By file.
     files: Vec<Seen>,
 }
@@ -76,7 +78,9 @@ impl Queue {
             None => slot(&mut self.files, file).gaps += 1,
         }
         slot(&mut self.files, file).resumed = None;
+        let here = self.number();
         for (_, line) in self.lines.iter_mut().enumerate().filter(|(index, _)| port.is_none_or(|port| port == *index)) {
+            line.gaps.get_or_insert((here, here)).1 = here;
             let Some(last) = line.waiting.back().map(|last| last.moment) else { continue };
             let own = line.waiting.iter_mut().filter(|each| each.moment == last && each.fact.origin.source == file);
             own.for_each(|arrival| arrival.after_gap |= arrival.source.polled_every > 0);

@@ -136,6 +136,9 @@ impl ViewMonitor<'_> {
                 broken.push((timeless, breach));
             }
         }
+        if broken.iter().any(|(_, breach)| breach.severity == Severity::Violation) {
+            broken.retain(|(_, breach)| breach.rules[0] != Breach::LOST_LINES);
+        }
         let warnings = broken.extract_if(.., |(_, breach)| breach.severity == Severity::Warning);
         shared.report(self.port, warnings.map(|(_, breach)| breach));
         if broken.is_empty() { self.accept(event, mode) } else { self.doubt(event, rest, broken) }
@@ -238,8 +241,8 @@ impl ViewMonitor<'_> {
         let ViewState { history, position, .. } = &mut *self.view;
         let mut blame = Blame { observer: self.observer, history, position, event };
         let found = if broken.is_empty() {
-            blame.for_a_step()
-        } else if broken.iter().any(|(timeless, _)| *timeless) {
+            blame.for_a_step_in_either_order()
+        } else if event.marks != 0 && broken.iter().any(|(timeless, _)| *timeless) {
             blame.for_a_rule()
         } else {
             Ok(None)

@@ -24,6 +24,8 @@ pub(crate) struct EventRules {
     pub rules: Vec<(u64, CompiledRule)>,
     /// `(observation's bit, register, value)`
     pub remember: Vec<(u64, usize, Option<Code>)>,
+    /// The registers whose totals can make it a violation.
+    pub totalled: Vec<usize>,
     /// Indices into the catalog's mentions.
     pub mentions: Vec<usize>,
 }

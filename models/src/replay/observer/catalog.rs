@@ -45,6 +45,14 @@ impl Catalog {
                         &rule.location,
                     ));
                 }
+                for what in logged(conditions(rule)) {
+                    if let Logged::Total(register) = what
+                        && rule.severity == Severity::Violation
+                        && !entry.totalled.contains(&register.0)
+                    {
+                        entry.totalled.push(register.0);
+                    }
+                }
                 if !CompiledRule::reads_model(&spec, rule) {
                     entry.rules.push((bit, CompiledRule::new(&spec, index, position, &mut |expr| plain.compile(expr))));
                 }

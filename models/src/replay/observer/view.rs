@@ -193,14 +193,16 @@ impl Observer {
         if self.logged.is_empty() {
             return 0;
         }
-        let mut values = Vec::new();
-        for fact in facts {
-            let fields = self.logged.iter().filter(|(_, event, _)| fact.what == What::Event(*event));
-            values.extend(fields.filter_map(|&(id, _, field)| Some((id, fact.values[field]?))));
-        }
+        let mut values: Vec<(VariableId, i64)> = facts.flat_map(|fact| self.offered_by(fact)).collect();
         values.sort_unstable();
         values.dedup();
         self.graph.domains.insert_full(values).0 as u32
+    }
+
+    /// The values that one fact offers to the `logged` variables.
+    pub fn offered_by(&self, fact: &Fact) -> impl Iterator<Item = (VariableId, i64)> {
+        let fields = self.logged.iter().filter(move |(_, event, _)| fact.what == What::Event(*event));
+        fields.filter_map(move |&(id, _, field)| Some((id, fact.values[field]?)))
     }
 
     pub fn groups(&self, config: ConfigId) -> Rc<[Group]> {

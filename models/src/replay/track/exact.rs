@@ -4,15 +4,22 @@
 //! nothing unseen where the source is vague. Those are real runs, so an event that they give needs no more work. For one
 //! that they do not give, the history is followed again with nothing left out.
 
+use std::collections::BTreeSet;
+
 use poecheck_spec::Reactions;
 
 use super::event::Observed;
-use super::history::{History, LOOKAHEAD, follow};
+use super::history::{History, follow};
 use super::position::Position;
 use crate::ModelError;
 use crate::replay::closure::graph::Order;
 use crate::replay::limit::Trouble;
 use crate::replay::observer::view::Observer;
+
+/// The last few events offer their values to the `logged` variables of each other's steps.
+const LOOKAHEAD: usize = 4;
+/// Earlier events join them as long as they show no more different values than this between them.
+const MOST_POOLED: usize = 4;
 
 /// What a complete search comes to.
 pub(crate) enum Outcome {
@@ -97,7 +104,12 @@ fn try_from(
     (events, pending): (&[Observed], &[Observed]),
     order: Order,
 ) -> Result<Option<Option<Position>>, ModelError> {
-    let pooled = (events.len() + 1).saturating_sub(pending.len() + LOOKAHEAD);
+    let mut values = BTreeSet::new();
+    let too_many = events.iter().rposition(|event| {
+        values.extend(observer.offered_by(event.fact()).map(|(_, value)| value));
+        values.len() > MOST_POOLED
+    });
+    let pooled = too_many.map_or(0, |at| (at + 1).min((events.len() + 1).saturating_sub(pending.len() + LOOKAHEAD)));
     match follow(observer, start, events, order, pooled) {
         Ok(position) => Ok(Some(position)),
         Err(Trouble::TooLarge) => Ok(None),
@@ -157,7 +169,9 @@ impl<'a> Search<'a> {
     }
 
     fn in_order(&self, observer: &mut Observer, order: Order) -> Result<Outcome, ModelError> {
-        let exact = order == Order::Interrupted || observer.graph.reactions == Some(Reactions::Atomic);
+        // A `logged` variable can already hold a value that only a later event will show.
+        let exact = (order == Order::Interrupted || observer.graph.reactions == Some(Reactions::Atomic))
+            && !observer.has_logged_variables();
         Ok(match try_from(observer, &self.history.origin, (&self.events, self.pending), order)? {
             Some(None) => Outcome::NoRun,
             Some(Some(position)) if self.history.complete => {

@@ -19,8 +19,6 @@ const RECENT: usize = 24;
 const MOST_KEPT: usize = 1024;
 /// The most steps tried in following one batch of events in every order.
 const MOST_TRIES: usize = 5_000;
-/// The last few events offer their values to the `logged` variables of each other's steps.
-pub(crate) const LOOKAHEAD: usize = 4;
 
 /// The outcome of running the recent past again.
 #[derive(Clone)]
@@ -67,6 +65,19 @@ impl History {
     pub fn skip(&mut self, events: Vec<Observed>, position: &Position) {
         self.events.extend(events);
         (self.recent, self.checkpoints) = (self.events.len(), (position.clone(), None));
+    }
+
+    /// The same history, with the latest of the recent moments whose events are not in the order in which the spec
+    /// lists their kinds put in that order, which is as a rule that of time. It holds only the recent events.
+    pub fn in_usual_order(&self) -> Option<Self> {
+        let mut events = self.events[self.recent..].to_vec();
+        let moments = events.chunk_by_mut(|first, second| first.arrival.moment == second.arrival.moment);
+        let moment = moments.rev().find(|moment| !moment.is_sorted_by_key(|event| event.fact().what))?;
+        // What can have gone unseen belongs to a place in the log, and not to the event that stands there.
+        let unseen: Vec<(Marks, Marks)> = moment.iter().map(|event| (event.recorded, event.expected)).collect();
+        moment.sort_by_key(|event| event.fact().what);
+        moment.iter_mut().zip(unseen).for_each(|(event, unseen)| (event.recorded, event.expected) = unseen);
+        Some(Self { events, ..Self::new(self.checkpoints.0.clone()) })
     }
 
     /// What the recent events have measured, which is then forgotten.

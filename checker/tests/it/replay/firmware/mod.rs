@@ -90,3 +90,8 @@ fn a_driver_whose_syslog_loses_lines_is_not_accused() {
 fn a_fault_in_a_log_of_each_step_gets_its_rule_and_side() {
     assert_faults_are_named(Driver::Interrupt);
 }
+
+#[test]
+fn a_fault_in_a_polled_log_gets_its_rule_and_side() {
+    assert_faults_are_named(Driver::Polled);
+}

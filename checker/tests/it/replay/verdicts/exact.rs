@@ -37,6 +37,18 @@ fn a_race_counts_however_long_ago_it_was_and_whatever_reads_it() {
 }
 
 #[test]
+fn a_logged_variable_can_have_taken_its_value_long_before_the_log_shows_it() {
+    let spec = RACE
+        .replace("{ go: {}, winner", "{ go: {}, x: { values: 0..9, logged: [say.x] }, winner")
+        .replace(r#"["go <= TRUE"]"#, r#"["go <= TRUE", "x <= any(1, 2)"]"#)
+        .replace("said: {},", "said: {}, say: { fields: { x: 0..9 } },")
+        + "  say: { rules: [{ rule: held, require: \"event.x = x\" }] }\n";
+    let ticks: String = (2..100).map(|second| format!("{second} tick\n")).collect();
+    let says = |second: u8| format!("@start idle\n@uncertainty 1ms\n1 go\n{ticks}200 say x=7\n201 say x={second}\n");
+    assert_outcomes(&spec, &[(&says(7), "conforms"), (&says(2), "violates held:link")]);
+}
+
+#[test]
 fn a_search_that_is_cut_short_is_inconclusive() {
     // Any of these can move in the middle of a reaction, and only the complete search has to follow that.
     let crowd = "  bystander$:\n    each: 1..18\n    states:\n      A: { exits: [{ may: beat.TICK, to: B }] }\n      B: {}\nevents:";

@@ -41,6 +41,7 @@ fn a_class_that_was_read_binds_the_class_that_is_powered() {
         )
     };
     let one_poll = on("type=2", "1 detect_done result=valid\n1.1 power_on class=3\n1.1 class_result class=1\n");
+    let polled = |poll: &str| on("type=2", &format!("@polled_every 100ms\n{poll}\n1.2 power_on class=4\n"));
     let disagrees = "violates class-agreement:pse";
     assert_outcomes(
         "802.3at",
@@ -50,6 +51,10 @@ fn a_class_that_was_read_binds_the_class_that_is_powered() {
             (&read(2, 4), disagrees),
             (&read(4, 2), disagrees),
             (&one_poll, disagrees),
+            (&polled("1 class_result class=1\n1 detect_done result=valid"), disagrees),
+            (&polled("1 detect_done result=valid\n1 class_result class=4\n1 class_result class=1"), "conforms"),
+            (&on("type=2", "1 detect_done result=valid\n1.1 power_on class=4\n1.11 class_result class=2\n"), disagrees),
+            (&on("type=2", "@records power_on\n1 class_result class=1\n100 power_on class=4\n"), "conforms"),
         ],
     );
 }
@@ -61,6 +66,16 @@ fn a_grey_zone_current_is_never_held_against_the_pse() {
     let trace = |pd: u8, pse: u8| on("type=2", &format!("@pd class={pd}\n{events}1.13 power_on class={pse}\n"));
     let warned = "conforms (I_CLASS_PD:pd) (I_CLASS_PD:pd)";
     assert_outcomes("802.3at", &[(&trace(3, 4), warned), (&trace(4, 3), warned)]);
+}
+
+#[test]
+fn a_grey_zone_excuses_only_its_neighbouring_classes() {
+    let events = "@pd class=1\n1 detect_done result=valid\n1.01 class_event current=14.5mA\n1.1 power_on";
+    let trace = |class: u8| on("type=2", &format!("{events} class={class}\n"));
+    assert_outcomes(
+        "802.3at",
+        &[(&trace(2), "conforms (I_CLASS_PD:pd)"), (&trace(4), "violates class-agreement:pse (I_CLASS_PD:pd)")],
+    );
 }
 
 #[test]

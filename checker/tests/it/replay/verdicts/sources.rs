@@ -75,6 +75,30 @@ fn a_line_that_a_poll_has_lost_can_be_from_before_or_after_its_other_lines() {
 }
 
 #[test]
+fn another_port_can_have_given_up_its_power_in_a_gap_or_in_the_same_poll() {
+    let trace = |source: &str, between: &str, after: &str| {
+        let second = "5.000 port=2 detect_done result=valid\n5.100 port=2 power_up\n5.160 port=2 power_on class=4\n";
+        let first = format!("{HEAD}@supply 40W\n{source}\n{POWERED}2 allocate power=30W\n");
+        format!("{first}{between}\n{second}6.000 port=2 allocate power=30W\n{after}\n")
+    };
+    let (polled, too_much) = ("@polled_every 100ms", "violates supply-not-oversubscribed:pse");
+    assert_outcomes(
+        "802.3at",
+        &[
+            (&trace("", "", ""), too_much),
+            (&trace("", "", "6.000 power_off reason=budget"), "conforms"),
+            (&trace("", "", "6.000 allocate power=25W"), too_much),
+            (&trace("", "", "6.010 power_off reason=budget"), too_much),
+            (&trace(polled, "", "6.010 power_off reason=budget"), "conforms"),
+            (&trace("", "@gap", ""), "conforms"),
+            (&trace("", "@gap port=2", ""), too_much),
+            (&trace("", "@gap\n3 allocate power=30W", ""), too_much),
+            (&trace("", "", "@gap"), too_much),
+        ],
+    );
+}
+
+#[test]
 fn on_a_lossy_source_only_what_no_lost_line_explains_is_a_violation() {
     let lossy = |events: &str| format!("{HEAD}@lossy yes\n{events}");
     assert_outcomes(
@@ -83,6 +107,8 @@ fn on_a_lossy_source_only_what_no_lost_line_explains_is_a_violation() {
             (&lossy(POWERED), "conforms"),
             (&lossy("1 detect_done result=valid\n3600 power_on\n"), "conforms (lost-lines:link)"),
             (&lossy("1.000 power_up\n1.010 power_on\n"), "violates T_INRUSH:pse"),
+            (&lossy(&format!("{POWERED}2 draw power=60W\n")), "violates P_CLASS_PD:pd"),
+            (&lossy("1 detect_done result=valid\n1.1 power_on class=8\n"), "violates class-agreement:pse"),
             (&lossy("1 detect_done result=valid resistance=5kohm\n"), "violates R_REJECT:pse"),
         ],
     );
