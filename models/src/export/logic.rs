@@ -29,17 +29,7 @@ pub(super) fn not(code: &Code) -> Code {
         Code::Not(inner) => (**inner).clone(),
         Code::And(parts) => any(parts.iter().map(not)),
         Code::Or(parts) => all(parts.iter().map(not)),
-        Code::Compare(comparison, pair) => {
-            let opposite = match comparison {
-                Comparison::Equal => Comparison::NotEqual,
-                Comparison::NotEqual => Comparison::Equal,
-                Comparison::Less => Comparison::GreaterOrEqual,
-                Comparison::LessOrEqual => Comparison::Greater,
-                Comparison::Greater => Comparison::LessOrEqual,
-                Comparison::GreaterOrEqual => Comparison::Less,
-            };
-            Code::Compare(opposite, pair.clone())
-        }
+        Code::Compare(comparison, pair) => Code::Compare(comparison.negation(), pair.clone()),
         _ => compare(Comparison::Equal, code.clone(), 0),
     }
 }

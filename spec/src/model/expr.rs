@@ -32,6 +32,18 @@ impl Comparison {
             Self::GreaterOrEqual => left >= right,
         }
     }
+
+    /// The comparison that holds exactly when this one does not.
+    pub fn negation(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
 }
 
 /// An operation on two values of one dimension.

@@ -62,7 +62,7 @@ impl State<'_> {
             }
             Expr::If(test, yes, no) => return self.demands(if self.value(test) == Some(0) { no } else { yes }, wanted),
             Expr::Compare(comparison, a, b) => {
-                return self.compare(expr, if wanted { *comparison } else { negation(*comparison) }, a, b);
+                return self.compare(expr, if wanted { *comparison } else { comparison.negation() }, a, b);
             }
             Expr::Variable(id) => format!("{} must be {}", spec[*id].name, spec.show(Type::Bool, wanted.into())),
             Expr::TimerDone(id) => format!("{} must{not} have expired", spec[*id].name),
@@ -158,17 +158,6 @@ impl State<'_> {
                 .or_else(|| spec.definitions.iter().find(|own| own.value.expr == *expr).map(|own| own.value.ty)),
             _ => Some(Type::Bool),
         }
-    }
-}
-
-fn negation(comparison: Comparison) -> Comparison {
-    match comparison {
-        Comparison::Equal => Comparison::NotEqual,
-        Comparison::NotEqual => Comparison::Equal,
-        Comparison::Less => Comparison::GreaterOrEqual,
-        Comparison::LessOrEqual => Comparison::Greater,
-        Comparison::Greater => Comparison::LessOrEqual,
-        Comparison::GreaterOrEqual => Comparison::Less,
     }
 }
 
