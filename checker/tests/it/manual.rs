@@ -28,7 +28,8 @@ fn commands(page: &Path) -> Vec<(String, i32)> {
 fn workplace() -> Scratch {
     let scratch = Scratch::new();
     scratch.git("init -q");
-    for name in ["ok-autoclass.trace", "ok-undeclared.trace", "bad-T_INRUSH.trace", "formats/cisco-syslog.log"] {
+    let formats = ["formats/cisco-syslog.log", "formats/cisco-paste.txt"];
+    for name in ["ok-autoclass.trace", "ok-undeclared.trace", "bad-T_INRUSH.trace"].into_iter().chain(formats) {
         let path = format!("traces/samples/{name}");
         scratch.write(&path, &fs::read_to_string(Path::new(REPOSITORY).join(&path)).unwrap());
     }
